@@ -1,0 +1,167 @@
+"""The election: a budget, projects with degrees, and ranged ballots."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pbnb import display, limits
+from pbnb.ballots import DEFAULT, Array, BallotBox, Ballots, frozen
+from pbnb.errors import InputError, quote
+from pbnb.money import Money, Number, amount, counted, places_of, show, to_units
+from pbnb.project import Project, listed, text
+from pbnb.solvers.knapsack import integer_type
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Election:
+    """An immutable election.
+
+    `projects` maps each id to its funded costs, or lists `Project`s. `ballots` maps each voter
+    to `{project id: (low, high)}`, and `counts` makes a voter a bloc of that many.
+    """
+
+    budget: Money
+    projects: tuple[Project, ...]
+    store: Ballots
+    name: str
+    currency: str
+    synthetic: bool = False  # its degrees and ranges were made up from a real election
+    notices: tuple[str, ...] = ()  # what a reader ignored or assumed; not compared or saved
+
+    def __init__(
+        self,
+        budget: Number,
+        projects: Mapping[str, Iterable[Number]] | Iterable[Project],
+        ballots: Mapping[str, Mapping[str, Sequence[Number]]] | None = None,
+        *,
+        counts: Mapping[str, int] | None = None,
+        name: str = "",
+        currency: str = "",
+    ) -> None:
+        checked = _projects(projects)
+        vars(self).update(
+            budget=amount(budget, "budget"),
+            projects=checked,
+            store=_ballots(checked, {} if ballots is None else ballots, counts or {}),
+            name=text(name, "name"),
+            currency=text(currency, "currency"),
+        )
+
+    def _replace(self, **changes: Any) -> "Election":
+        """A copy with fields replaced by values that are already checked."""
+        copy = object.__new__(Election)
+        vars(copy).update({f.name: getattr(self, f.name) for f in fields(self)}, **changes)
+        return copy
+
+    @property
+    def voters(self) -> tuple[str, ...]:
+        """The name on each ballot."""
+        return self.store.voters
+
+    @property
+    def voter_count(self) -> int:
+        """How many voters there are, with each bloc counted in full."""
+        return self.store.total
+
+    def ballot(self, voter: str) -> dict[str, tuple[Money, Money]]:
+        """A voter's ranges other than [0, 0], by project id."""
+        if voter not in self.voters:
+            raise InputError(f"unknown voter {quote(voter)}.")
+        at = self.voters.index(voter)
+        spans = (ranges.span(at) for ranges in self.store.ranges)
+        return {
+            project.id: (project.amounts[span[0]], project.amounts[span[1]])
+            for project, span in zip(self.projects, spans, strict=True)
+            if span != DEFAULT
+        }
+
+    def with_budget(self, budget: Number) -> "Election":
+        """The same election under another budget."""
+        return self._replace(budget=amount(budget, "budget"))
+
+    @cached_property
+    def places(self) -> int:
+        """Inside, amounts are whole numbers of 10^-places."""
+        return max([places_of(self.budget), *(project.places for project in self.projects)])
+
+    @cached_property
+    def sizes(self) -> Array:
+        """How many degrees each project has, degree 0 included."""
+        return frozen([project.top + 1 for project in self.projects], np.int64)
+
+    @cached_property
+    def unit_costs(self) -> Array:
+        """Costs in units, a row per project. A short row repeats its last cost."""
+        width = int(self.sizes.max(initial=1))
+        rows = [[to_units(cost, self.places) for cost in p.amounts] for p in self.projects]
+        dtype = integer_type(sum(row[-1] for row in rows))
+        padded = [row + row[-1:] * (width - len(row)) for row in rows]
+        return frozen(np.array(padded, dtype).reshape(-1, width), dtype)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Election):
+            return NotImplemented
+        return self._head() == other._head() and self.store.same(other.store)
+
+    def __hash__(self) -> int:
+        return hash(self._head())
+
+    def _head(self) -> tuple[object, ...]:
+        return self.budget, self.projects, self.name, self.currency, self.synthetic
+
+    @property
+    def title(self) -> str:
+        """The name, which always says so if the election is synthetic."""
+        name = self.name or "Election"
+        return f"{name} (synthetic)" if self.synthetic and "synthetic" not in name else name
+
+    def summary(self) -> str:
+        """The election in one line."""
+        budget = f"{show(self.budget)} {self.currency}".strip()
+        projects = counted(len(self.projects), "project")
+        return f"{self.title}: {projects}, {counted(self.voter_count, 'voter')}, budget {budget}"
+
+    def __repr__(self) -> str:
+        return f"<{self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (p.title, " · ".join(map(p.describe, range(1, p.top + 1))), sum(r.tally.values()))
+            for p, r in zip(self.projects, self.store.ranges, strict=True)
+        ]
+        return display.table(self.summary(), ("Project", "Degrees", "Approvers"), rows)
+
+
+def _projects(given: object) -> tuple[Project, ...]:
+    if isinstance(given, Mapping):
+        limits.require(len(given), limits.PROJECTS, "projects", "the election")
+        return tuple(Project(id, costs) for id, costs in given.items())
+    projects: dict[str, Project] = {}
+    for project in listed(given, "projects", "a mapping from ids to costs"):
+        if not isinstance(project, Project):
+            raise InputError(f"projects: expected a Project, found {quote(project)}.")
+        if project.id in projects:
+            raise InputError(f"projects: the id {quote(project.id)} is used twice.")
+        projects[project.id] = project
+    limits.require(len(projects), limits.PROJECTS, "projects", "the election")
+    return tuple(projects.values())
+
+
+def _ballots(projects: tuple[Project, ...], given: object, counts: Mapping[str, int]) -> Ballots:
+    if not isinstance(given, Mapping):
+        raise InputError("ballots: expected a mapping from voters to their ranges.")
+    for voter in counts:
+        if voter not in given:
+            raise InputError(f"counts: unknown voter {quote(voter)}.")
+    box = BallotBox(projects)
+    for voter, ranges in given.items():
+        place = f"ballot of {quote(voter)}"
+        ballot = box.add_voter(voter, counts.get(voter, 1), place)
+        if not isinstance(ranges, Mapping):
+            raise InputError(f"{place}: expected a mapping from project ids to (low, high).")
+        for project, bounds in ranges.items():
+            box.add_range(ballot, project, bounds, place)
+    return box.close()

@@ -1,0 +1,97 @@
+"""Seeded invented elections, and synthetic degrees for a real one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pbnb import limits
+from pbnb.ballots import Array, Ballots, Ranges
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.money import from_units, to_units
+from pbnb.project import Project
+
+KINDS = {
+    "independent": "independent voters",
+    "polarised": "two polarised blocs",
+    "consensus": "near-consensus",
+}
+MOST_RANGES = 50_000_000
+
+
+def whole(value: object, name: str, least: int, most: int = 2**63) -> int:
+    """Check a whole-number argument."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name}: expected a whole number from {least}, found {quote(value)}.")
+    limits.require(int(value), most, name, name)
+    return int(value)
+
+
+def _spans(rng: np.random.Generator, top: int, size: int) -> tuple[Array, Array]:
+    """Random ranges that each hold a funded degree."""
+    high = rng.integers(1, top + 1, size)
+    return rng.integers(0, high + 1), high
+
+
+def generate(
+    kind: str = "independent", projects: int = 6, voters: int = 20, degrees: int = 3, seed: int = 0
+) -> Election:
+    """An invented election. The budget covers about a third of all the top degrees.
+
+    Under "independent" each voter draws their own ranges. Under "polarised" two blocs back
+    different projects, and under "consensus" nine ranges in ten follow one shared ballot.
+    """
+    if kind not in KINDS:
+        raise InputError(f"unknown kind {quote(kind)}. The kinds are {', '.join(KINDS)}.")
+    m = whole(projects, "projects", 0, limits.PROJECTS)
+    n = whole(voters, "voters", 0, limits.BALLOTS)
+    top = whole(degrees, "degrees", 1, limits.DEGREES)
+    limits.require(m * n, MOST_RANGES, "projects times voters", "generate")
+    rng = np.random.default_rng(whole(seed, "seed", 0))
+    costs = (rng.integers(5, 40, (m, top)) * rng.integers(1, 4, (m, 1))).cumsum(axis=1) * 1000
+    counts, bloc = np.ones(n, np.int64), rng.random(n) < 0.55
+    ranges = []
+    for j in range(m):
+        low, high = _spans(rng, top, n)
+        approves = rng.random(n) < rng.uniform(0.1, 0.8)
+        if kind != "independent":
+            follows, shared = rng.random(n) < 0.9, _spans(rng, top, 1)
+            low, high = np.where(follows, shared[0], low), np.where(follows, shared[1], high)
+            backs = bloc == (j % 2 == 0) if kind == "polarised" else j % 4 != 3
+            approves = np.where(follows, backs, approves)
+        ranges.append(Ranges.of(np.arange(n), low, high * approves, counts))
+    election = Election(
+        int(costs[:, -1].sum()) // 3000 * 1000,
+        {f"Project {j + 1}": row for j, row in enumerate(costs.tolist())},
+        name=f"Invented: {KINDS[kind]}, seed {seed}",
+    )
+    names = tuple(f"Voter {i + 1}" for i in range(n))
+    return election._replace(store=Ballots(names, counts, tuple(ranges), n))
+
+
+def split_degrees(election: Election, degrees: int = 4, seed: int = 0) -> Election:
+    """Give each one-degree project cheaper degrees, and each approver a random range of them.
+
+    The top degree keeps the real cost, and nobody's approval is added or removed. The result is
+    marked synthetic: no voter was asked about these degrees.
+    """
+    top = whole(degrees, "degrees", 1, limits.DEGREES)
+    rng = np.random.default_rng(whole(seed, "seed", 0))
+    projects, ranges = list(election.projects), list(election.store.ranges)
+    for j, project in enumerate(projects):
+        if project.top != 1:
+            continue
+        full = to_units(project.costs[0], project.places)
+        shares = (np.arange(1, top) + rng.uniform(-0.3, 0.3, top - 1)) / top
+        units = sorted({int(full * share) for share in shares} - {0} | {full})
+        costs = tuple(from_units(cost, project.places) for cost in units)
+        projects[j] = Project(project.id, costs, project.name)
+        old = ranges[j]
+        low, high = _spans(rng, len(costs), len(old.ballot))
+        ranges[j] = Ranges.of(old.ballot, low, high, election.store.counts)
+    return election._replace(
+        projects=tuple(projects),
+        store=replace(election.store, ranges=tuple(ranges)),
+        name=f"{election.name[:200] or 'Election'} (synthetic degrees, seed {seed})",
+        synthetic=True,
+    )

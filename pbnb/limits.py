@@ -1,0 +1,39 @@
+"""Every limit on input and on work. docs/files.md and docs/model.md state them for users."""
+
+from pbnb.errors import TooLargeError
+
+FILE_BYTES = 256 * 2**20
+WORKBOOK_BYTES = 512 * 2**20  # unpacked
+WORKBOOK_ROWS = 2**20  # the most that a sheet of Excel holds
+LINK_CHARACTERS = 32_000
+LINK_BYTES = 2**20  # unpacked
+NESTING = 16
+PROJECTS = 5_000
+DEGREES = 100  # of one project; a degree is stored in an int8
+BALLOTS = 2_000_000
+VOTERS = 10**12  # with each bloc counted in full
+AMOUNT_DIGITS = 18
+DECIMAL_PLACES = 6
+TEXT_CHARACTERS = 2_000
+
+EXACT_STATES = 40_000_000  # kept over a whole solve
+EXACT_STATES_AT_ONCE = 5_000_000
+DP_CELLS = 200_000_000
+DP_COLUMNS = 10_000_000
+DP_STEPS = 1_000_000_000  # cells times degrees
+TABLE_CELLS = 25_000_000  # when every cell is kept
+ALLOCATIONS = 100_000_000
+# Amounts past 64 bits are Python integers, about this much larger and slower.
+BIG_INTEGER_COST = 16
+
+AXIOM_DEGREES = 1_000  # where an axiom takes one solve for each degree
+AXIOM_STATES = 2_000_000  # for all those solves together
+AXIOM_ALLOCATIONS = 200_000
+AXIOM_TIES = 2_000
+AXIOM_COMPARISONS = 20_000_000
+
+
+def require(size: int, limit: int, what: str, place: str) -> None:
+    """Refuse `size` things called `what` if they are more than `limit`."""
+    if size > limit:
+        raise TooLargeError(f"{place}: {size:,} {what} is past the limit of {limit:,}.")

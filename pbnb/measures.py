@@ -1,0 +1,70 @@
+"""The numbers that the paper's running times depend on."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from pbnb import display
+from pbnb.election import Election
+from pbnb.money import Money, from_units, show, to_units
+from pbnb.rules import RuleLike
+from pbnb.scores import score_table
+from pbnb.solvers import rounding
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """An election's parameters. `M` belongs to one rule, and the last three to distance."""
+
+    m: int
+    n: int
+    t_star: int
+    gcd: Money
+    delta: int
+    M: Money
+    q_m: Money
+    q_sigma: Money
+    gamma: Fraction | None  # undefined where q_sigma is 0
+
+    def rows(self) -> list[tuple[str, str, str]]:
+        """Each parameter's meaning, symbol and value."""
+        gamma = "undefined" if self.gamma is None else f"{float(self.gamma):,.3f}"
+        return [
+            ("Projects", "m", show(self.m)),
+            ("Voters", "n", show(self.n)),
+            ("Most funded degrees of one project", "t*", show(self.t_star)),
+            ("Greatest common divisor of the costs and the budget", "GCD", show(self.gcd)),
+            ("Scalable limit: the largest cost over the GCD", "δ", show(self.delta)),
+            ("Largest score of a degree that fits the budget", "M", show(self.M)),
+            ("Largest distance of one degree", "q_m", show(self.q_m)),
+            ("Sum of each project's least distance", "q_σ", show(self.q_sigma)),
+            ("Variance coefficient: q_m over q_σ", "γ", gamma),
+        ]
+
+    def _repr_html_(self) -> str:
+        return display.table("Parameters", ("Meaning", "Symbol", "Value"), self.rows())
+
+
+def common_divisor(election: Election) -> int:
+    """The GCD of the costs and the budget, in units. It is 1 where they are all 0."""
+    budget = to_units(election.budget, election.places)
+    return math.gcd(budget, *election.unit_costs.ravel().tolist()) or 1
+
+
+def parameters(election: Election, rule: RuleLike = "cost") -> Parameters:
+    """The election's parameters, with M taken under `rule`."""
+    table, distance = score_table(election, rule), score_table(election, "distance")
+    gcd = common_divisor(election)
+    q_m = int(distance.knapsack.scores.max(initial=0))
+    q_sigma = rounding.least_total(distance.knapsack)
+    return Parameters(
+        m=len(election.projects),
+        n=election.voter_count,
+        t_star=election.unit_costs.shape[1] - 1,
+        gcd=from_units(gcd, election.places),
+        delta=int(election.unit_costs.max(initial=0)) // gcd,
+        M=table.score(rounding.largest_affordable(table.knapsack)),
+        q_m=distance.score(q_m),
+        q_sigma=distance.score(q_sigma),
+        gamma=Fraction(q_m, q_sigma) if q_sigma else None,
+    )

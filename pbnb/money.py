@@ -1,0 +1,82 @@
+"""Exact amounts: `int` or `Decimal` outside, whole numbers of the smallest unit inside."""
+
+import numbers
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from pbnb import limits
+from pbnb.errors import InputError, TooLargeError, quote
+
+Money = int | Decimal
+Number = int | float | Decimal | Fraction
+
+
+def amount(value: object, place: str) -> Money:
+    """Check a user's number and return it exactly. A float means the decimal that it prints as."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise InputError(f"{place}: expected a number, found {quote(value)}.")
+    number: Decimal | Fraction
+    if isinstance(value, numbers.Rational):
+        number = Fraction(int(value.numerator), int(value.denominator))
+    else:
+        number = Decimal(str(value))
+        if not number.is_finite():
+            raise InputError(f"{place}: expected a finite number, found {value}.")
+    if not -(10**limits.AMOUNT_DIGITS) <= number <= 10**limits.AMOUNT_DIGITS:
+        raise TooLargeError(f"{place}: the amount is past the limit of 10^{limits.AMOUNT_DIGITS}.")
+    if number < 0:
+        raise InputError(f"{place}: {quote(value)} is negative.")
+    scale = 10**limits.DECIMAL_PLACES
+    # Compared first, because 1e-999999999 would take minutes to become a Fraction.
+    if 0 < number < Fraction(1, scale) or (units := Fraction(number) * scale).denominator != 1:
+        raise InputError(
+            f"{place}: {quote(value)} has more than {limits.DECIMAL_PLACES} decimal places."
+        )
+    return from_units(int(units), limits.DECIMAL_PLACES)
+
+
+def places_of(value: Money) -> int:
+    """How many decimal places a checked amount uses."""
+    return 0 if isinstance(value, int) else -int(value.as_tuple().exponent)
+
+
+def to_units(value: Money, places: int) -> int:
+    """The amount in units of 10^-places."""
+    numerator, denominator = value.as_integer_ratio()
+    return int(numerator * 10**places // denominator)
+
+
+def from_units(units: int, places: int) -> Money:
+    """The amount that `units` of 10^-places make: an `int` when it is whole."""
+    units = int(units)
+    while places and units % 10 == 0:
+        units, places = units // 10, places - 1
+    return Decimal(f"{units}e-{places}") if places else units
+
+
+def difference(first: Money, second: Money) -> Money:
+    """`first - second`, never rounded by the decimal context."""
+    places = max(places_of(first), places_of(second))
+    return from_units(to_units(first, places) - to_units(second, places), places)
+
+
+def plain(value: Money) -> str:
+    """The amount for a file: 1234.5."""
+    return str(value) if isinstance(value, int) else f"{value:f}"
+
+
+def show(value: Money) -> str:
+    """The amount for a reader: 1,234.5."""
+    return f"{value:,}" if isinstance(value, int) else f"{value:,f}"
+
+
+def counted(number: int, noun: str) -> str:
+    """A count with its noun: '1 voter', '2,000 voters'."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def exact_sum(values: Sequence[Money]) -> Money:
+    """The sum, never rounded by the decimal context."""
+    places = max(map(places_of, values), default=0)
+    return from_units(sum(to_units(value, places) for value in values), places)

@@ -1,0 +1,48 @@
+"""The paper's two hardness reductions from approval elections.
+
+An approval election gives each project one cost, and each voter a set of projects. Its welfare
+is the cost of the funded projects that a voter approves, summed over the voters.
+"""
+
+from collections.abc import Collection, Mapping
+
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.money import Money, Number
+from pbnb.project import listed
+from pbnb.scores import score_table
+
+Costs = Mapping[str, Number]
+Approvals = Mapping[str, Collection[str]]
+
+
+def _check(costs: Costs, approvals: Approvals) -> None:
+    for voter, approved in approvals.items():
+        place = f"ballot of {quote(voter)}"
+        for project in listed(approved, place, "a set of project ids"):
+            if project not in costs:
+                raise InputError(f"{place}: unknown project {quote(project)}.")
+
+
+def reduce_to_cost(budget: Number, costs: Costs, approvals: Approvals) -> Election:
+    """An election whose cost and capped scores equal the welfare. Approvers say [0, cost]."""
+    _check(costs, approvals)
+    ballots = {voter: {p: (0, costs[p]) for p in liked} for voter, liked in approvals.items()}
+    return Election(budget, {p: [cost] for p, cost in costs.items()}, ballots)
+
+
+def reduce_to_distance(
+    budget: Number, costs: Costs, approvals: Approvals
+) -> tuple[Election, Money]:
+    """An election whose distance is Z less the welfare, and Z.
+
+    Approvers say [cost, cost] and all others [0, cost]. Z is the welfare of funding everything.
+    """
+    _check(costs, approvals)
+    ballots = {
+        voter: {p: (cost if p in liked else 0, cost) for p, cost in costs.items()}
+        for voter, liked in approvals.items()
+    }
+    election = Election(budget, {p: [cost] for p, cost in costs.items()}, ballots)
+    table = score_table(election, "distance")
+    return election, table.score(table.knapsack.scores[:, 0].sum())

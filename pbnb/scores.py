@@ -1,0 +1,120 @@
+"""The score table: each degree's value under a rule, summed over the voters."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import getitem
+
+import numpy as np
+
+from pbnb import limits
+from pbnb.ballots import Array, Span
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.money import Money, amount, from_units, places_of, show, to_units
+from pbnb.outcome import Outcome
+from pbnb.rules import ArrayRule, Rule, RuleLike, resolve
+from pbnb.solvers.knapsack import Knapsack, integer_type
+
+
+@dataclass(frozen=True, eq=False)
+class ScoreTable:
+    """An election under one rule, as a knapsack whose scores are whole units of 10^-places."""
+
+    election: Election
+    rule: Rule
+    knapsack: Knapsack
+    places: int
+
+    def score(self, units: int) -> Money:
+        """A score of the knapsack, in the user's units."""
+        return from_units(units, self.places)
+
+    def row(self, j: int) -> list[Money]:
+        """The score of each degree of one project."""
+        return list(map(self.score, self.knapsack.scores[j, : self.knapsack.sizes[j]]))
+
+    def outcome(
+        self, degrees: Array, method: str = "exact", epsilon: Fraction | None = None, note: str = ""
+    ) -> Outcome:
+        """An allocation with its true score."""
+        projects, chosen = self.election.projects, degrees.tolist()
+        ids, amounts = [p.id for p in projects], [p.amounts for p in projects]
+        return Outcome(
+            self.rule.name,
+            dict(zip(ids, chosen, strict=True)),
+            dict(zip(ids, map(getitem, amounts, chosen), strict=True)),
+            self.score(self.knapsack.score(degrees)),
+            from_units(self.knapsack.cost(degrees), self.election.places),
+            method,
+            epsilon,
+            note,
+            self.election,
+        )
+
+
+def score_table(election: Election, rule: RuleLike) -> ScoreTable:
+    """Score every degree from the tallies, without visiting a single voter."""
+    if not isinstance(election, Election):
+        raise InputError(f"expected an Election, found {quote(election)}. pbnb.load reads a file.")
+    rule, costs = resolve(rule), election.unit_costs
+    total = int(costs[:, -1].sum())
+    if isinstance(rule, ArrayRule):
+        scores = _array_scores(election, rule, total)
+        places = election.places if rule.money else 0
+    else:
+        scores, places = _own_scores(election, rule)
+    budget = min(to_units(election.budget, election.places), total)
+    knapsack = Knapsack(costs, scores, election.sizes, budget, rule.minimise)
+    return ScoreTable(election, rule, knapsack, places)
+
+
+def value(election: Election, rule: Rule, j: int, degree: int, span: Span) -> Money:
+    """What a voter with this range gets from one degree of a project."""
+    if isinstance(rule, ArrayRule):
+        units = election.unit_costs[j, [degree, *span], None]
+        return from_units(rule.value(*units)[0], election.places if rule.money else 0)
+    project = election.projects[j]
+    arguments = [project.amounts[t] for t in (degree, *span)]
+    place = f"{rule.name}({', '.join(map(str, arguments))}), for project {quote(project.id)}"
+    try:
+        result = rule.value(*arguments)
+    except Exception as error:
+        raise InputError(f"{place}: it raised {type(error).__name__}: {error}") from error
+    return amount(int(result) if isinstance(result, bool | np.bool_) else result, place)
+
+
+def _array_scores(election: Election, rule: ArrayRule, total: int) -> Array:
+    costs = election.unit_costs
+    dtype = integer_type(election.voter_count * total)
+    scores: Array = np.zeros(costs.shape, dtype)
+    project, low, high, voters = election.store.tallies
+    if len(project):
+        starts = project.searchsorted(np.arange(len(costs)))
+        bounds, voters = (costs[project, low], costs[project, high]), voters.astype(dtype)
+        for degree, column in enumerate(costs.T):
+            values = rule.value(column[project], *bounds)
+            scores[:, degree] = np.add.reduceat(values * voters, starts)
+    return scores
+
+
+def _own_scores(election: Election, rule: Rule) -> tuple[Array, int]:
+    scores = np.zeros(election.unit_costs.shape, object)
+    places = 0
+    for j, project in enumerate(election.projects):
+        for span, voters in election.store.tally(j).items():
+            for degree in range(project.top + 1):
+                each = value(election, rule, j, degree, span)
+                places = max(places, places_of(each))
+                scores[j, degree] += voters * to_units(each, limits.DECIMAL_PLACES)
+        scores[j, project.top :] = scores[j, project.top]
+    scores //= 10 ** (limits.DECIMAL_PLACES - places)
+    return scores.astype(integer_type(sum(map(max, scores)))), places
+
+
+def describe(election: Election, degrees: Array) -> str:
+    """An allocation in words, cut to its first few projects."""
+    pairs = zip(election.projects, degrees.tolist(), strict=True)
+    funded = [f"{project.title} at {show(project.amounts[t])}" for project, t in pairs if t]
+    if len(funded) > 6:
+        funded[5:] = [f"{len(funded) - 5} more projects"]
+    return " and ".join(filter(None, [", ".join(funded[:-1]), *funded[-1:]])) or "nothing"

@@ -1,0 +1,1 @@
+"""Solvers for the multiple-choice knapsack. They know costs and scores, and no voters."""

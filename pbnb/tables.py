@@ -1,0 +1,173 @@
+"""The three tables of the dynamic program: plain, scaled by the GCD, and rounded."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from pbnb import display
+from pbnb.ballots import Array
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.measures import common_divisor
+from pbnb.money import Money, Number, from_units, show
+from pbnb.outcome import Outcome
+from pbnb.rules import ArrayRule, RuleLike
+from pbnb.scores import ScoreTable, score_table
+from pbnb.solvers import dp, rounding
+from pbnb.solvers.knapsack import Knapsack
+
+EPSILON = Fraction(1, 10)
+ADVICE = {
+    "dp": "Use the method exact, or else scaled-dp or fptas.",
+    "scaled-dp": "Use the method exact, or else fptas.",
+    "fptas": "Use a larger epsilon, or the method exact.",
+}
+
+
+def checked_epsilon(epsilon: Number | str | None, method: str) -> Fraction:
+    """ε as an exact fraction: 0.1 means 1/10."""
+    if epsilon is None:
+        return EPSILON
+    if method != "fptas":
+        raise InputError(f"epsilon: only the method fptas takes it, and the method is {method}.")
+    try:
+        # Through Decimal, which can compare 1e-999999999 without writing it out.
+        given = Fraction(str(epsilon)) if "/" in str(epsilon) else Decimal(str(epsilon))
+        if Fraction(1, 10**30) < given < 1:
+            return Fraction(given)
+    except (ArithmeticError, ValueError):
+        pass
+    raise InputError(f"epsilon: expected a number above 0 and below 1, found {quote(epsilon)}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The knapsack that a table method fills, before anything is allocated."""
+
+    table: ScoreTable
+    method: str
+    knapsack: Knapsack
+    divisor: int = 1  # of the costs, in units
+    step: Fraction = Fraction(1)  # the score, in units, that one column stands for
+    epsilon: Fraction | None = None
+
+    @property
+    def cells(self) -> int:
+        """The size of the table."""
+        return math.prod(dp.shape(self.knapsack))
+
+    def solve(self) -> Outcome:
+        """Fill the table, keeping only what the traceback needs."""
+        trace = dp.fill(self.knapsack, self.method, ADVICE[self.method])
+        return self.table.outcome(trace.degrees, self.method, self.epsilon)
+
+    def fill(self) -> "DPTable":
+        """Fill the table and keep all of it."""
+        return DPTable(self, dp.fill(self.knapsack, self.method, ADVICE[self.method], whole=True))
+
+
+def plan(table: ScoreTable, method: str, epsilon: Fraction = EPSILON) -> Plan | None:
+    """The plan of dp, scaled-dp or fptas. None where the rounding of fptas is undefined."""
+    knapsack, rule = table.knapsack, table.rule
+    if method == "fptas":
+        step = rounding.step(knapsack, epsilon)
+        if not step:
+            return None
+        return Plan(table, method, rounding.rounded(knapsack, step), step=step, epsilon=epsilon)
+    if method == "dp":
+        return Plan(table, method, knapsack)
+    # A budget above every cost together was cut to that sum, which the GCD divides too.
+    gcd = common_divisor(table.election) if knapsack.costs.any() else 1
+    counts = isinstance(rule, ArrayRule) and not rule.money
+    shrink = 1 if counts else math.gcd(gcd, *knapsack.scores.ravel().tolist())
+    costs, scores = knapsack.costs // gcd, knapsack.scores // shrink
+    scaled = replace(knapsack, costs=costs, scores=scores, budget=knapsack.budget // gcd)
+    return Plan(table, method, scaled, gcd, Fraction(shrink))
+
+
+def why_unrounded(table: ScoreTable) -> str:
+    """Why fptas has nothing to round by."""
+    if table.rule.minimise:
+        cause = "q_σ = 0 (each project has a degree that suits every voter)"
+    else:
+        cause = "M = 0 (no affordable degree scores anything)"
+    return f"The rounding is undefined because {cause}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DPTable:
+    """The whole table A(x, y), for x = 0…m and y from 0 up, with its traceback.
+
+    A column is one unit of the table's own scores: the smallest decimal place in the plain
+    table, the GCD in the scaled one, and a rounded point in that of fptas.
+    """
+
+    plan: Plan
+    trace: dp.Trace
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Rows and columns."""
+        return dp.shape(self.plan.knapsack)
+
+    @property
+    def path(self) -> list[tuple[int, int]]:
+        """The winner's cell (x, y) in each row, from A(0, 0) to the winning cell."""
+        return list(enumerate(self.trace.path))
+
+    @property
+    def outcome(self) -> Outcome:
+        """The allocation that the traceback gives, with its true score."""
+        return self.plan.table.outcome(self.trace.degrees, self.plan.method, self.plan.epsilon)
+
+    def amount(self, units: int) -> Money:
+        """A cost of this table: in the user's money, or in GCDs if the table is scaled."""
+        scaled = self.plan.method == "scaled-dp"
+        return from_units(units, 0 if scaled else self.plan.table.election.places)
+
+    def __getitem__(self, cell: tuple[int, int]) -> Money | None:
+        """A(x, y), or None where no allocation of the first x projects scores y."""
+        (x, y), (height, width) = cell, self.trace.rows.shape
+        if not 0 <= x < height:
+            raise InputError(f"A({x}, {y}): the rows are 0 to {height - 1}.")
+        if not 0 <= y < width or self.trace.rows[x, y] == self.trace.unreachable:
+            return None
+        return self.amount(self.trace.rows[x, y])
+
+    def filled_columns(self) -> Array:
+        """The columns that hold at least one reachable cell."""
+        return np.flatnonzero(self.trace.rows.min(axis=0) < self.trace.unreachable)
+
+    def __repr__(self) -> str:
+        return "<DPTable of {:,} rows by {:,} columns>".format(*self.shape)
+
+    def _repr_html_(self) -> str:
+        filled = self.filled_columns()
+        columns = filled[:24].tolist()
+
+        def cell(x: int, y: int) -> str:
+            cost = self[x, y]
+            return "·" if cost is None else show(cost) + " ★" * (y == self.trace.path[x])
+
+        titles = ["start", *(project.title for project in self.plan.table.election.projects)]
+        rows = [[title, *(cell(x, y) for y in columns)] for x, title in enumerate(titles)]
+        caption = "A(x, y): {:,} rows by {:,} columns. ★ marks the traceback.".format(*self.shape)
+        if len(columns) < self.shape[1]:
+            caption += f" Shown: the first {len(columns)} of {len(filled):,} that are not empty."
+        return display.table(caption, ["y =", *columns], rows)
+
+
+def dp_table(
+    election: Election, rule: RuleLike, method: str = "dp", epsilon: Number | str | None = None
+) -> DPTable:
+    """The whole table of `dp`, `scaled-dp` or `fptas`."""
+    if method not in ADVICE:
+        raise InputError(f"method: {quote(method)} has no table. Use {', '.join(ADVICE)}.")
+    table = score_table(election, rule)
+    planned = plan(table, method, checked_epsilon(epsilon, method))
+    if planned is None:
+        raise InputError(f"{why_unrounded(table)}, so fptas has no table here.")
+    return planned.fill()
