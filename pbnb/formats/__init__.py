@@ -1,0 +1,1 @@
+"""Readers and writers. `files` is the way in: it tells the formats apart."""

@@ -1,0 +1,96 @@
+"""Amounts as people type them: 20.000,00 €, 30,000, CHF 1'500.–, 15k."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+
+from pbnb.errors import InputError, quote
+from pbnb.money import Money, amount, show
+
+_CURRENCY = (
+    r"(?:us|ca|au|nz|[acr])?\$|[€£¥₹₽₩₺₴₪]|eur(?:os?)?|usd|dollars?|gbp|chf|s?fr\.?|pln|zł|zl|"
+    r"huf|ft|czk|kč|sek|nok|dkk|kr\.?|ron|lei|cad|aud|nzd|inr|rs\.?|jpy|cny|brl|mxn|zar"
+)
+_TYPED = re.compile(
+    rf"(?P<before>{_CURRENCY})? ?(?P<digits>[\d.,][\d.,' ]*?)(?:[.,][-–]{{1,2}})? ?"
+    rf"(?P<scale>[km])? ?(?P<after>{_CURRENCY})?",
+    re.ASCII,
+)
+_SCALES = {None: 0, "k": 3, "m": 6}
+
+
+def _number(mark: str, group: str) -> re.Pattern[str]:
+    threes = rf"[1-9]\d{{0,2}}([{group}' ])\d{{3}}(?:\2\d{{3}})*"
+    lakhs = rf"[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"(\d*|{threes}|{lakhs})(?:[{mark}](?P<fraction>\d+))?")
+
+
+_NUMBERS = {".": _number(".", ","), ",": _number(",", ".")}
+
+
+def _match(text: str) -> re.Match[str] | None:
+    plain = " ".join(unicodedata.normalize("NFKC", text[:200]).lower().replace("’", "'").split())
+    return _TYPED.fullmatch(plain.lstrip("'+"))
+
+
+def readings(text: str) -> dict[str, Decimal]:
+    """What the text means under each decimal mark that makes it a number."""
+    typed = _match(text)
+    if not typed:
+        return {}
+    found = {}
+    for mark, pattern in _NUMBERS.items():
+        if number := pattern.fullmatch(typed["digits"]):
+            digits = re.sub(r"\D", "", number[1]) or "0"
+            found[mark] = Decimal(f"{digits}.{number['fraction'] or 0}e{_SCALES[typed['scale']]}")
+    return found
+
+
+def currency(text: str) -> str:
+    """The currency's sign in an amount, or '' if it has none or spells it out."""
+    typed = _match(text)
+    sign = typed and (typed["before"] or typed["after"])
+    return sign if sign and len(sign) == 1 else ""
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that some of these amounts can only be read with."""
+    return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
+
+
+def parse(text: str, place: str, marks: Iterable[str] = (), likely: str = "") -> Money:
+    """One amount. `marks` are those of the file's other amounts, and `likely` its separator's.
+
+    The separator is weaker evidence, so it may make 30,000 thirty thousand but never thirty.
+    """
+    found = readings(text)
+    if not found:
+        raise InputError(f"{place}: {_not_a_number(text)}")
+    values, marks = sorted(set(found.values())), list(marks)
+    if len(values) == 1:
+        return amount(values[0], place)
+    if len(marks) == 1:
+        return amount(found[marks[0]], place)
+    if not marks and found.get(likely) == values[1]:
+        return amount(values[1], place)
+    small, large = (amount(value, place) for value in values)
+    raise InputError(
+        f"{place}: {quote(text)} could mean {show(large).replace(',', ' ')} or {small}. "
+        "Write it without a thousands separator, or with one more decimal place."
+    )
+
+
+def typed(text: str, place: str) -> Money:
+    """An amount typed into a field or an option, where amounts are shown as 1,234.5."""
+    return parse(text, place, likely=".")
+
+
+def _not_a_number(text: str) -> str:
+    if not text.strip():
+        return "it is empty. Enter an amount."
+    if readings(re.sub(r"[-−–()]", "", text)) and re.match(r"\D*[-−–(]", text):
+        return f"{quote(text)} is negative."
+    if re.fullmatch(r"[\d.,]+e[+-]?\d+", text.strip().lower()):
+        return f"{quote(text)} may have lost digits in scientific notation. Write it out in full."
+    return f"{quote(text)} is not an amount."

@@ -1,0 +1,209 @@
+"""Open and save elections. A file's content, not only its name, tells its format."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from pbnb import limits
+from pbnb.ballots import APPROVALS
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.formats import amounts, grid, json_format, pabulib, sheet_ballots, sheet_projects
+from pbnb.formats.text import decode
+from pbnb.money import Money, Number, amount, show
+
+if TYPE_CHECKING:
+    from pbnb.formats.workbook import Workbook
+
+T = TypeVar("T")
+PathLike = str | os.PathLike[str]
+
+
+class Source(NamedTuple):
+    """A file's name and bytes."""
+
+    name: str
+    data: bytes
+
+
+class _File:
+    """A source whose format is known: json, pb, text (CSV or TSV) or xlsx."""
+
+    def __init__(self, source: Source, notices: list[str]) -> None:
+        self.name, data = source
+        limits.require(len(data), limits.FILE_BYTES, "bytes", self.name)
+        suffix = Path(self.name).suffix.lower()
+        self.book: Workbook | None = None
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(f"{self.name}: it is an old or locked workbook. Save it as xlsx.")
+        if data.startswith(b"PK\x03\x04") or suffix == ".xlsx":
+            from pbnb.formats import workbook  # openpyxl is slow to import
+
+            self.kind, self.text, self.book = "xlsx", "", workbook.Workbook(data, self.name)
+            self.book.note_ignored(notices)
+            return
+        self.text = decode(data, self.name, notices)
+        if not self.text or self.text.isspace():
+            raise InputError(f"{self.name}: the file is empty.")
+        if pabulib.recognises(self.text):
+            self.kind = "pb"
+        elif self.text[:1000].lstrip().startswith("{"):
+            self.kind = "json"
+        else:
+            self.kind = {".pb": "pb", ".json": "json"}.get(suffix, "text")
+
+    def sheet(self, role: str) -> grid.Sheet:
+        if self.kind in ("json", "pb"):
+            raise InputError(f"{self.name}: {role} must come as CSV, TSV or xlsx.")
+        return self.book.main_sheet(role) if self.book else grid.delimited(self.text, self.name)
+
+    def has_projects(self) -> bool:
+        if self.kind in ("json", "pb") or (self.book and self.book.sheet("projects")):
+            return True
+        return sheet_projects.find(self.sheet("ballots")) is not None
+
+
+def load(
+    path: PathLike,
+    ballots: PathLike | None = None,
+    budget: Number | str | None = None,
+    approvals: str = "ceiling",
+) -> Election:
+    """Read JSON, Pabulib, CSV, TSV or xlsx. `ballots` and `budget` replace the file's own.
+
+    A bare approval is [0, top] under "ceiling" and [top, top] under "exact". What the reader
+    ignored or assumed is in the election's `notices`.
+    """
+    if approvals not in APPROVALS:
+        raise InputError(f"approvals: expected 'ceiling' or 'exact', found {quote(approvals)}.")
+    given = None
+    if budget is not None:
+        given = (
+            amounts.typed(budget, "budget") if isinstance(budget, str) else amount(budget, "budget")
+        )
+    notices: list[str] = []
+    main = _File(_source(path), notices)
+    extra = None if ballots is None else _File(_source(ballots), notices)
+    return _read(main, extra, approvals, notices, given)
+
+
+def read_sources(sources: Sequence[Source], current: Election, approvals: str) -> Election:
+    """One or two files in any order. `current` lends the projects or budget that they lack."""
+    if not 1 <= len(sources) <= 2:
+        raise InputError("Open one election, or one file of projects with one of ballots.")
+    notices: list[str] = []
+    files = [_File(source, notices) for source in sources]
+    main, *rest = sorted(files, key=lambda file: not file.has_projects())
+    if rest or main.has_projects():
+        return _read(main, rest[0] if rest else None, approvals, notices, None, current.budget)
+    store = sheet_ballots.read(main.sheet("ballots"), current.projects, approvals, notices)
+    notices.append(f"{main.name} holds ballots only, so the projects and the budget were kept.")
+    return current._replace(store=store, notices=tuple(notices))
+
+
+def _source(path: PathLike) -> Source:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, found {quote(path)}.")
+    file = Path(path)
+    try:
+        limits.require(file.stat().st_size, limits.FILE_BYTES, "bytes", file.name)
+        with file.open("rb") as stream:
+            return Source(file.name, stream.read(limits.FILE_BYTES + 1))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot read it: {getattr(error, 'strerror', error)}.") from None
+
+
+def _read(
+    main: _File,
+    extra: _File | None,
+    approvals: str,
+    notices: list[str],
+    budget: Money | None,
+    fallback: Money | None = None,
+) -> Election:
+    ballots = extra.sheet("ballots") if extra else None
+    if main.kind == "json":
+        election = json_format.read(main.text, main.name, notices)
+        if approvals != "ceiling" and not ballots:
+            notices.append(f"{main.name} states each range, so 'approvals' changes nothing.")
+    elif main.kind == "pb":
+        election = pabulib.read(main.text, main.name, notices, approvals, budget)
+    else:
+        election = _from_sheets(main, notices, budget, fallback)
+        ballots = ballots or (main.book.sheet("ballots") if main.book else None)
+        if not ballots:
+            notices.append(f"{main.name} holds projects only, so there are no voters yet.")
+    if ballots:
+        store = sheet_ballots.read(ballots, election.projects, approvals, notices)
+        election = election._replace(store=store)
+    return election._replace(
+        budget=election.budget if budget is None else budget, notices=tuple(notices)
+    )
+
+
+def _from_sheets(
+    file: _File, notices: list[str], budget: Money | None, fallback: Money | None
+) -> Election:
+    projects, marks = sheet_projects.read(file.sheet("projects"), notices)
+    if budget is None and file.book:
+        budget = file.book.budget(marks)
+    if budget is None:
+        if fallback is None:
+            raise InputError(f"{file.name} holds no budget. Give one: --budget N, or budget=N.")
+        budget = fallback
+        notices.append(f"{file.name} holds no budget, so it stays at {show(budget)}. Set it below.")
+    about = file.book.about if file.book else {}
+    name, currency = (grid.words(about.get(key, "")) for key in ("name", "currency"))
+    election = Election(budget, projects, name=name, currency=currency)
+    return election._replace(synthetic=about.get("synthetic") == "yes")
+
+
+def write(election: Election, suffix: str) -> Generator[float, None, bytes]:
+    """Make a .json or .xlsx file in steps, yielding the share that is done."""
+    if suffix == ".xlsx":
+        from pbnb.formats import workbook
+
+        data = yield from workbook.write(election)
+    else:
+        data = json_format.write(election).encode()
+    limits.require(len(data), limits.FILE_BYTES, "bytes", "the file could not be opened again")
+    return data
+
+
+def finish(steps: Generator[object, None, T]) -> T:
+    """Run work that comes in steps to its end."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as done:
+            result: T = done.value
+            return result
+
+
+def save(election: Election, path: PathLike) -> None:
+    """Write .json or .xlsx. The path holds the old file or the whole new one, never a part."""
+    if not isinstance(election, Election):
+        raise InputError(f"save: expected an Election first, found {quote(election)}.")
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".json", ".xlsx"):
+        raise InputError(f"{path}: the name must end in .json or .xlsx.")
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".pbnb-{secrets.token_hex(8)}.tmp")
+    try:
+        data = finish(write(election, suffix))
+        with draft.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

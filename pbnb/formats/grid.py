@@ -1,0 +1,184 @@
+"""Rows of cells, from a CSV or TSV text or from a workbook's sheet, and finding their header."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from itertools import chain, islice
+
+from pbnb.errors import InputError, quote
+from pbnb.formats.text import fold, tidy
+from pbnb.money import plain
+
+HEADER_WITHIN = 50  # rows
+
+
+class Date(str):
+    """A cell that the spreadsheet holds as a date or a time."""
+
+
+Cell = str | int | Decimal  # a number only where a workbook holds one
+Row = tuple[int, list[Cell]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to read a sheet. `verbatim` marks our own workbooks, whose text is never tidied."""
+
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    separator: str = ""
+    verbatim: bool = False
+
+
+Sheet = Sequence[Grid]  # a text has a reading for each separator
+
+
+def lines(content: str) -> Iterator[str]:
+    """The lines of a text, without ever holding them all."""
+
+    def blocks() -> Iterator[list[str]]:
+        start = 0
+        while start < len(content):
+            stop = content.find("\n", start + 2**16) + 1 or len(content)
+            yield re.findall("[^\n]*\n|[^\n]+", content[start:stop])
+            start = stop
+
+    return chain.from_iterable(blocks())
+
+
+def delimited(content: str, name: str) -> Sheet:
+    """A text as a sheet."""
+    declared = re.match('"?sep=(.)"?\n', content, re.I)
+    separators = declared[1] if declared else ",;\t|"
+    if declared:
+        content = content[declared.end() - 1 :]
+    return [Grid(name, partial(_csv_rows, content, name, s), s) for s in separators]
+
+
+def _csv_rows(content: str, name: str, separator: str) -> Iterator[Row]:
+    if '" ' in content:
+        content = re.sub(f'" +(?=[{re.escape(separator)}\n]|$)', '"', content)
+    number = 0
+    try:
+        reader = csv.reader(lines(content), delimiter=separator, skipinitialspace=True, strict=True)
+        for number, row in enumerate(reader, 1):
+            yield number, list(row)
+    except (csv.Error, ValueError) as error:
+        raise InputError(
+            f"{name}, row {number + 1}: a quotation mark is out of place or never closed ({error})."
+        ) from None
+
+
+def words(cell: Cell) -> str:
+    """A cell as text."""
+    return cell if isinstance(cell, str) else plain(cell)
+
+
+def header_key(cell: Cell) -> str:
+    """A header without its case, spacing, or a unit in brackets: 'Cost (€)' is 'cost'."""
+    return re.sub(r"\(.*\)$|\[.*\]$|[_:*]", "", fold(words(cell)))
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A grid below its header row."""
+
+    grid: Grid
+    header_row: int
+    header: list[Cell]
+
+    def column(self, *names: str) -> int | None:
+        """The column with the first of these headers that the table has."""
+        keys = list(map(header_key, self.header))
+        for name in names:
+            if keys.count(name) > 1:
+                second = keys.index(name, keys.index(name) + 1)
+                raise InputError(
+                    f"{self.place(self.header_row, second)}: this header stands twice."
+                )
+            if name in keys:
+                return keys.index(name)
+        return None
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Where a row or a cell is, for a message."""
+        place = f"{self.grid.name}, row {row}"
+        if column is None:
+            return place
+        title = tidy(words(self.header[column])) if column < len(self.header) else ""
+        return f"{place}, column {_letters(column)}" + (f" ({quote(title)})" if title else "")
+
+    def text(self, cell: Cell) -> str:
+        """A cell as a name."""
+        return words(cell) if self.grid.verbatim else tidy(words(cell))
+
+    def body(self) -> Iterator[Row]:
+        """The rows that are not empty, each as wide as the header."""
+        width = len(self.header)
+        for number, row in self.grid.rows():
+            if number <= self.header_row or not any(map(is_filled, row)):
+                continue
+            for column in range(width, len(row)):
+                if is_filled(row[column]) and self.grid.separator:
+                    raise InputError(
+                        f"{self.place(number, column)}: {quote(row[column])} is past the last "
+                        f"header. If a cell holds a {self.grid.separator!r}, put it in quotes."
+                    )
+            yield number, row + [""] * (width - len(row))
+
+    def note_ignored(self, used: set[int | None], notices: list[str]) -> None:
+        """Say what stands above the header, and which columns were not read."""
+        if unread := [c for c in range(len(self.header)) if c not in used]:
+            names = [
+                quote(tidy(words(self.header[c]))) for c in unread if is_filled(self.header[c])
+            ]
+            blank = [c for c in unread if not is_filled(self.header[c])]
+            filled = {
+                c for _, row in (self.body() if blank else ()) for c in blank if is_filled(row[c])
+            }
+            names += [f"{_letters(c)} (no header)" for c in sorted(filled)]
+            if names:
+                notices.append(f"{self.grid.name}: ignored the columns {some(names)}.")
+        above = islice(self.grid.rows(), HEADER_WITHIN)
+        if skipped := [
+            str(n) for n, row in above if n < self.header_row and any(map(is_filled, row))
+        ]:
+            notices.append(f"{self.grid.name}: ignored row {some(skipped)}, above the header.")
+
+
+def is_filled(cell: Cell) -> bool:
+    """Whether a cell holds anything but space."""
+    return not isinstance(cell, str) or bool(cell and not cell.isspace())
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few of a list."""
+    return ", ".join(names[:8]) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
+
+
+def find_table(sheet: Sheet, fit: Callable[[list[Cell]], int]) -> Table | None:
+    """The table under the early row that `fit` rates highest, or None if it rates none."""
+    best, rating, errors = None, (0, 0, 0), []
+    for grid in sheet:
+        rows: list[Row] = []
+        try:
+            rows.extend(islice(grid.rows(), HEADER_WITHIN))
+        except InputError as error:
+            errors.append(error)
+        widest = max((len(row) for _, row in rows), default=0)
+        for number, row in rows:
+            # Among equals, the fuller row, and the separator that leaves no cell past it.
+            mine = (fit(row), sum(map(is_filled, row)), len(row) >= widest)
+            if mine[0] and mine > rating:
+                padding = [""] * (0 if grid.separator else widest - len(row))
+                best, rating = Table(grid, number, [*row, *padding]), mine
+    if best is None and len(errors) == len(sheet):
+        raise errors[0]
+    return best

@@ -1,0 +1,252 @@
+"""Pabulib's .pb files: META, PROJECTS and VOTES, each a semicolon table with a header row."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice, repeat
+
+import numpy as np
+
+from pbnb import limits
+from pbnb.ballots import Array, Ballots, approval
+from pbnb.election import Election
+from pbnb.errors import InputError, PbnbError, quote
+from pbnb.formats import amounts
+from pbnb.formats.grid import lines
+from pbnb.formats.text import tidy
+from pbnb.money import Money, amount, counted
+from pbnb.project import UNPRINTABLE, Project, text
+
+SECTIONS = ("META", "PROJECTS", "VOTES")
+_HEADING = r'[ \t]*"?{}"?[ \t;]*$'
+BATCH = 2_000  # votes parsed at once; small batches stay out of the garbage collector's way
+
+
+def recognises(content: str) -> bool:
+    """Whether a text starts as a .pb file does."""
+    return bool(re.match(r"[\s;]*" + _HEADING.format("META"), content[:1000], re.I | re.M))
+
+
+@dataclass
+class _Section:
+    """One table. Its text starts with the line that names it."""
+
+    file: str
+    title: str
+    content: str
+    first_line: int
+
+    def __post_init__(self) -> None:
+        self._reader = csv.reader(lines(self.content), delimiter=";", skipinitialspace=True)
+        self.rows = self._rows()
+        _, header = next(islice(self.rows, 1, None), (0, []))
+        self.header = [tidy(cell).lower() for cell in header]
+        while self.header and not self.header[-1]:
+            self.header.pop()
+
+    def _rows(self) -> Iterator[tuple[int, list[str]]]:
+        try:
+            for row in self._reader:
+                if row and (row[0].strip() or any(map(str.strip, row))):
+                    yield self._reader.line_num, row
+        except csv.Error as error:
+            raise InputError(f"{self.place(self._reader.line_num)}: {error}.") from None
+
+    def place(self, line: int) -> str:
+        return f"{self.file}, line {self.first_line + line - 1}"
+
+    def column(self, name: str) -> int:
+        if self.header.count(name) != 1:
+            raise InputError(f"{self.place(2)}: the {self.title} header needs one {name} column.")
+        return self.header.index(name)
+
+    def check_width(self, line: int, row: list[str], needed: int) -> None:
+        if len(row) < needed or any(map(str.strip, row[len(self.header) :])):
+            cause = "The file may be cut off" if len(row) < needed else "Quote text that has a ;"
+            raise InputError(
+                f"{self.place(line)}: the row has {counted(len(row), 'field')}, and the "
+                f"{self.title} header has {len(self.header)}. {cause}."
+            )
+
+
+def _sections(content: str, name: str) -> list[_Section]:
+    starts, content = [0], "\n" + content
+    for title in SECTIONS:
+        found = re.compile("\n" + _HEADING.format(title), re.I | re.M).search(content, starts[-1])
+        if not found:
+            raise InputError(f"{name}: it has no {title} section. The file may be cut off.")
+        starts.append(found.start() + 1)
+    return [
+        _Section(name, title, content[start:stop], content.count("\n", 0, start))
+        for title, start, stop in zip(SECTIONS, starts[1:], [*starts[2:], None], strict=True)
+    ]
+
+
+def read(
+    content: str, name: str, notices: list[str], approvals: str, budget: Money | None
+) -> Election:
+    """The election in a .pb text. Each project has one funded degree."""
+    meta_rows, project_rows, vote_rows = _sections(content, name)
+    meta = {
+        tidy(row[0]).lower(): (tidy(";".join(row[1:]).rstrip("; ")), meta_rows.place(line))
+        for line, row in meta_rows.rows
+    }
+    if budget is None:
+        if "budget" not in meta:
+            raise InputError(f"{name}: the META section has no budget. Add one, or give --budget.")
+        budget = _amount(meta["budget"][0], f"{meta['budget'][1]}, budget")
+    projects, stated = _projects(project_rows, notices)
+    _check_count(meta, "num_projects", len(projects), notices)
+    store = _votes(vote_rows, projects, approvals, notices)
+    _check_count(meta, "num_votes", len(store.voters), notices)
+    if not content.endswith("\n"):
+        _check_last_vote(name, projects, store, stated, notices)
+    words = {key: value[: limits.TEXT_CHARACTERS // 4] for key, (value, _) in meta.items()}
+    if (kind := words.get("vote_type", "approval").lower()) != "approval":
+        notices.append(f"{name}: {kind} votes are read as approvals; order and points are dropped.")
+    title = [
+        words.get("unit"),
+        words.get("subunit") or words.get("district"),
+        words.get("instance"),
+    ]
+    called = " ".join(filter(None, title)) or words.get("description", "")
+    election = Election(budget, projects, name=called, currency=words.get("currency", ""))
+    return election._replace(store=store)
+
+
+def _amount(cell: str, place: str) -> Money:
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell):  # the format's own spelling
+        return amount(Decimal(cell), place)
+    return amounts.parse(cell, place)
+
+
+def _check_count(
+    meta: dict[str, tuple[str, str]], key: str, found: int, notices: list[str]
+) -> None:
+    stated, place = meta.get(key, ("", ""))
+    if not re.fullmatch("[0-9]{1,18}", stated) or int(stated) == found:
+        return
+    message = f"{place}: {key} is {int(stated):,}, but the file holds {found:,}."
+    if found < int(stated):
+        raise InputError(f"{message} It is cut off, or {key} needs correcting.")
+    notices.append(f"{message} All were read.")
+
+
+def _check_last_vote(
+    name: str, projects: list[Project], store: Ballots, stated: list[str], notices: list[str]
+) -> None:
+    """A file that stops inside its last vote leaves some project short of its stated votes."""
+    for project, ranges, votes in zip(projects, store.ranges, stated, strict=True):
+        if project.top and votes == str(len(ranges.ballot) + 1):
+            notices.append(
+                f"{name} may be cut off in its last line: project {quote(project.id)} states "
+                f"{votes} votes and has one fewer."
+            )
+            return
+
+
+def _projects(section: _Section, notices: list[str]) -> tuple[list[Project], list[str]]:
+    """The projects, and the number of votes that the file states for each."""
+    needed = max(section.column("project_id"), section.column("cost")) + 1
+    projects: dict[str, Project] = {}
+    stated = []
+    for line, row in section.rows:
+        section.check_width(line, row, needed)
+        place = section.place(line)
+        limits.require(len(projects) + 1, limits.PROJECTS, "projects", place)
+        cells = dict(zip(section.header, map(tidy, row), strict=False))
+        id, cost = cells["project_id"], _amount(cells["cost"], f"{place}, cost")
+        if id in projects:
+            raise InputError(f"{place}: the project {quote(id)} is listed twice.")
+        selected = cells["selected"] != "0" if cells.get("selected", "").isdigit() else None
+        try:
+            projects[id] = Project(id, (cost,) if cost else (), cells.get("name", ""), (), selected)
+        except PbnbError as error:
+            raise type(error)(f"{place}, {error}") from None
+        stated.append(cells.get("votes", ""))
+    if free := [quote(project.id) for project in projects.values() if not project.top]:
+        listing = ", ".join(free[:10])
+        notices.append(f"{section.file}: projects that cost 0 have no funded degree: {listing}.")
+    return list(projects.values()), stated
+
+
+def _votes(
+    section: _Section, projects: list[Project], approvals: str, notices: list[str]
+) -> Ballots:
+    voter_at, vote_at = section.column("voter_id"), section.column("vote")
+    points_at = section.column("points") if "points" in section.header else None
+    needed = max(voter_at, vote_at, points_at or 0) + 1
+    index = {project.id: j for j, project in enumerate(projects)}
+    voters: list[str] = []
+    parts = [(np.zeros(0, np.int32), np.zeros(0, np.int16))]
+    while batch := list(islice(section.rows, BATCH)):
+        for line, row in batch:
+            if len(row) != len(section.header):
+                section.check_width(line, row, needed)
+        items, rows = _split([row[vote_at] for _, row in batch])
+        chosen = np.fromiter(map(index.get, items, repeat(-1)), np.int16, len(items))
+        for at in np.flatnonzero(chosen < 0).tolist():
+            if (id := tidy(items[at])) and id not in index:
+                place = section.place(batch[rows[at]][0])
+                raise InputError(f"{place}: the vote names the unknown project {quote(id)}.")
+            chosen[at] = index.get(id, -1)
+        rows, chosen = rows[chosen >= 0], chosen[chosen >= 0]
+        if points_at is not None:
+            kept = _has_points(section, batch, points_at, rows)
+            rows, chosen = rows[kept], chosen[kept]
+        parts.append((rows + len(voters), chosen))
+        voters += _voter_names(section, batch, voter_at)
+        limits.require(len(voters), limits.BALLOTS, "ballots", section.file)
+    if len(set(voters)) < len(voters):
+        twice = Counter(voters).most_common(1)[0][0]
+        again = _Section(section.file, section.title, section.content, section.first_line)
+        line = [line for line, row in again.rows if row[voter_at].strip() == twice][1]
+        raise InputError(f"{section.place(line)}: the voter {quote(twice)} already has a vote.")
+    ballot, project = map(np.concatenate, zip(*parts, strict=True))
+    spans = np.array([approval(p, approvals) for p in projects], np.int8).reshape(-1, 2)
+    counts = np.ones(len(voters), np.int64)
+    store = Ballots.of(voters, counts, len(projects), ballot, project, *spans.T[:, project])
+    if repeats := int(spans[project, 1].sum()) - sum(len(r.ballot) for r in store.ranges):
+        times = counted(repeats, "time")
+        notices.append(f"{section.file}: a vote repeats a project {times}; it counts once.")
+    return store
+
+
+def _split(cells: list[str]) -> tuple[list[str], Array]:
+    """All comma-separated items of the cells, and the cell that each is from."""
+    sizes = np.fromiter(map(str.count, cells, repeat(",")), np.int64, len(cells)) + 1
+    return ",".join(cells).split(","), np.repeat(np.arange(len(cells), dtype=np.int32), sizes)
+
+
+def _voter_names(section: _Section, batch: list[tuple[int, list[str]]], at: int) -> list[str]:
+    names = [row[at].strip() for _, row in batch]
+    too_long = max(map(len, names)) > limits.TEXT_CHARACTERS
+    if too_long or not all(names) or UNPRINTABLE.search("".join(names)):
+        for (line, _), name in zip(batch, names, strict=True):
+            text(name, f"{section.place(line)}, voter_id", required=True)
+    return names
+
+
+def _has_points(
+    section: _Section, batch: list[tuple[int, list[str]]], at: int, vote_rows: Array
+) -> Array:
+    """For each project voted for, whether its points are above 0."""
+    items, rows = _split([row[at] for _, row in batch])
+    values = {}
+    for item in dict.fromkeys(items):
+        if not re.fullmatch(r"\s*([-+]?[0-9]*\.?[0-9]+)?\s*", item):
+            place = section.place(batch[rows[items.index(item)]][0])
+            raise InputError(f"{place}: the points {quote(item)} are not a number.")
+        values[item] = float(item.strip() or "nan")
+    points = np.fromiter(map(values.__getitem__, items), float, len(items))
+    given = ~np.isnan(points)
+    wanted, found = (np.bincount(r, minlength=len(batch)) for r in (vote_rows, rows[given]))
+    for row in np.flatnonzero(wanted != found):
+        raise InputError(
+            f"{section.place(batch[row][0])}: the vote has {counted(wanted[row], 'project')} "
+            f"but points for {found[row]}."
+        )
+    return points[given] > 0
