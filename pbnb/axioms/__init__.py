@@ -1,0 +1,1 @@
+"""The eight axioms: their definitions, their checkers, and the search for counterexamples."""

@@ -1,0 +1,53 @@
+"""What is known in general: the shipped counterexample for each cell that has one.
+
+`make counterexamples` finds them all again with the search, and rewrites the file.
+"""
+
+import json
+from functools import cache
+from itertools import product
+from pathlib import Path
+
+from pbnb.axioms.search import search
+from pbnb.axioms.table import AXIOMS, PAPER_RULES, READINGS, lookup
+from pbnb.election import Election
+from pbnb.formats import json_format
+
+FILE = Path(__file__).with_name("counterexamples.json")
+SEEDS = 12
+
+
+@cache
+def _shipped() -> dict[str, object]:
+    shipped: dict[str, object] = json.loads(FILE.read_text(encoding="utf-8"))
+    return shipped
+
+
+@cache
+def counterexample(rule: str, axiom: str, reading: str = "printed") -> Election | None:
+    """The shipped election in which the rule violates the axiom, or None if none is known."""
+    lookup(axiom, reading)
+    found = _shipped().get(f"{axiom} {rule} {reading}")
+    if found is None:
+        return None
+    election = json_format.read(json.dumps(found), FILE.name, [])
+    return election._replace(name=f"Invented counterexample: {rule}, {axiom} ({reading})")
+
+
+def _size(election: Election) -> tuple[object, ...]:
+    amounts = election.unit_costs[:, -1].sum() + election.budget
+    return len(election.projects) + election.voter_count, election.sizes.sum(), amounts
+
+
+def rebuild() -> None:
+    """Keep the smallest find of several seeds for each cell, and print the cells with none."""
+    lines = []
+    for axiom, rule, reading in product(AXIOMS, PAPER_RULES, READINGS):
+        if not (first := search(rule, axiom, reading, tries=30_000)).election:
+            print(f"{axiom}, {rule}, {reading}: {first}", flush=True)
+            continue
+        others = (search(rule, axiom, reading, seed).election for seed in range(1, SEEDS))
+        smallest = min([first.election, *filter(None, others)], key=_size)._replace(name="")
+        document = json.dumps(json.loads(json_format.write(smallest)))
+        lines.append(f'"{axiom} {rule} {reading}": {document}')
+    FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

@@ -1,0 +1,126 @@
+"""A seeded search for counterexamples, which shrinks what it finds."""
+
+import random
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+
+from pbnb import display, edits
+from pbnb.axioms.table import check, lookup
+from pbnb.axioms.verdict import Verdict
+from pbnb.ballots import DEFAULT, Span
+from pbnb.election import Election
+from pbnb.generators import whole
+from pbnb.money import counted
+from pbnb.rules import RuleLike, resolve
+
+TRIES = 5_000
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """How many elections were tried, and the small counterexample if one was found."""
+
+    tried: int
+    election: Election | None = None
+    verdict: Verdict | None = None
+
+    def __str__(self) -> str:
+        tried = counted(self.tried, "random election")
+        if self.verdict:
+            return f"Found a counterexample after {tried}. {self.verdict}"
+        return f"Found no counterexample in {tried}. That is evidence, not a proof."
+
+    def _repr_html_(self) -> str:
+        found = self.election._repr_html_() if self.election else ""
+        return display.table(str(self), (), ()) + found
+
+
+def random_election(rng: random.Random) -> Election:
+    """Up to 3 projects, 4 degrees and 5 voters. Voters often agree, so that premises arise."""
+    projects = {
+        name: sorted(rng.sample(range(1, rng.choice((6, 12))), rng.randint(1, 4)))
+        for name in "ABC"[: rng.randint(1, 3)]
+    }
+    ballots: dict[str, dict[str, list[int]]] = {f"v{i + 1}": {} for i in range(rng.randint(1, 5))}
+    for name, costs in projects.items():
+        amounts, agreement = [0, *costs], rng.choice((0, 0.7, 1))
+        common = rng.randrange(len(amounts))
+        for ballot in ballots.values():
+            if rng.random() < agreement:
+                ballot[name] = [rng.choice(amounts[: common + 1]), rng.choice(amounts[common:])]
+            else:
+                ballot[name] = sorted(rng.choices(amounts, k=2))
+    return Election(rng.randint(1, sum(c[-1] for c in projects.values())), projects, ballots)
+
+
+def _simpler(election: Election) -> Iterator[Election]:
+    """Elections that are one step smaller, the largest steps first."""
+    projects, voters = list(enumerate(election.projects)), range(len(election.voters))
+    yield from (edits.remove_project(election, j) for j, _ in projects)
+    yield from (edits.remove_voter(election, i) for i in voters)
+    for j, project in projects:
+        if project.top > 1:
+            yield from (edits.remove_degree(election, j, t + 1) for t in range(project.top))
+    budget = int(election.budget)
+    yield from map(election.with_budget, range(budget))
+    for j, project in projects:
+        for t, cost in enumerate(map(int, project.costs), 1):
+            for less in range(int(project.amounts[t - 1]) + 1, cost):
+                cheaper = edits.set_cost(election, j, t, less)
+                yield cheaper.with_budget(max(budget - cost + less, 0))
+                yield cheaper
+        for i in voters:
+            low, high = election.store.ranges[j].span(i)
+            spans: list[Span] = [DEFAULT, (low, high - 1), (low + 1, high)] if high else []
+            yield from (edits.set_range(election, i, j, s) for s in spans if s[0] <= s[1])
+
+
+def shrink(election: Election, fails: Callable[[Election], bool]) -> Election:
+    """Simplify for as long as the election still fails, and then give it plain names."""
+    while simpler := next(filter(fails, _simpler(election)), None):
+        election = simpler
+    names = dict(zip((project.id for project in election.projects), "ABC", strict=False))
+    ballots = {
+        f"Voter {n}": {names[id]: bounds for id, bounds in election.ballot(voter).items()}
+        for n, voter in enumerate(election.voters, 1)
+    }
+    projects = {names[project.id]: project.costs for project in election.projects}
+    return Election(election.budget, projects, ballots, name="Invented counterexample")
+
+
+def steps(
+    rule: RuleLike, axiom: str, reading: str, seed: int, tries: int
+) -> Generator[int, None, SearchResult]:
+    """The search, yielding the number tried after each election."""
+    lookup(axiom, reading)
+    rule, rng = resolve(rule), random.Random(whole(seed, "seed", 0))
+    for tried in range(1, whole(tries, "tries", 0) + 1):
+        election = random_election(rng)
+        if not check(election, rule, axiom, reading).holds:
+            small = shrink(election, lambda e: not check(e, rule, axiom, reading).holds)
+            return SearchResult(tried, small, check(small, rule, axiom, reading))
+        yield tried
+    return SearchResult(tries)
+
+
+def search(
+    rule: RuleLike,
+    axiom: str,
+    reading: str = "printed",
+    seed: int = 0,
+    tries: int = TRIES,
+    progress: Callable[[int], object] | None = None,
+) -> SearchResult:
+    """Look for a small election in which the rule violates the axiom.
+
+    `progress` is called with the number tried so far, and stops the search by returning True.
+    """
+    running = steps(rule, axiom, reading, seed, tries)
+    try:
+        while True:
+            tried = next(running)
+            if progress and progress(tried) is True:
+                return SearchResult(tried)
+    except StopIteration as done:
+        result: SearchResult = done.value
+        return result

@@ -1,0 +1,63 @@
+"""What a check returns."""
+
+from dataclasses import dataclass
+
+from pbnb import display
+from pbnb.election import Election
+from pbnb.money import Money
+from pbnb.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Why an axiom fails.
+
+    `allocation` is selected in the election that was judged. `rival` is what the axiom sets
+    against it: an allocation of `changed` if the axiom changes the election, else of the same one.
+    """
+
+    sentence: str
+    allocation: Outcome
+    rival: Outcome
+    project: str | None = None
+    voter: str | None = None
+    budget: Money | None = None
+    changed: Election | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One axiom on one election. It also `holds` where its `premise` never arises."""
+
+    rule: str
+    axiom: str
+    reading: str
+    premise: bool
+    witness: Witness | None
+
+    @property
+    def holds(self) -> bool:
+        """Whether this election has no violation."""
+        return self.witness is None
+
+    @property
+    def status(self) -> str:
+        """'violated', 'holds', or 'vacuous' where the premise never arises."""
+        return "violated" if self.witness else "holds" if self.premise else "vacuous"
+
+    def __str__(self) -> str:
+        head = f"{self.rule}, {self.axiom} ({self.reading})"
+        if self.witness:
+            return f"{head}: violated. {self.witness.sentence}"
+        return f"{head}: {'holds here' if self.premise else 'its premise never arises here'}."
+
+    def _repr_html_(self) -> str:
+        if not self.witness:
+            return display.table(str(self), (), ())
+        before, after = self.witness.allocation, self.witness.rival
+        rows = [
+            (p.title, p.describe(before.degrees[p.id]), q.describe(after.degrees[q.id]))
+            for p, q in zip(before.election.projects, after.election.projects, strict=True)
+        ]
+        other = "After the change" if self.witness.changed else "Set against it"
+        return display.table(str(self), ("Project", "Selected", other), rows)

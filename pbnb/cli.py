@@ -1,0 +1,147 @@
+"""The `pbnb` command. A refusal is one message on standard error, and exit status 2."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from pbnb import report
+from pbnb.axioms.case import Case
+from pbnb.axioms.table import AXIOMS, READINGS, judge
+from pbnb.ballots import APPROVALS
+from pbnb.election import Election
+from pbnb.errors import PbnbError, TooLargeError
+from pbnb.formats.files import load
+from pbnb.rules import RULES
+from pbnb.solving import METHODS, solve
+
+
+def _port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Suppressed defaults let these two options stand before or after the command.
+    serving = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    serving.add_argument("--port", type=_port, metavar="N", help="the port on 127.0.0.1")
+    serving.add_argument("--no-browser", action="store_true", help="only print the address")
+    reading = argparse.ArgumentParser(add_help=False)
+    reading.add_argument("file", metavar="FILE", help="JSON, Pabulib .pb, CSV, TSV or xlsx")
+    reading.add_argument("--ballots", metavar="FILE", help="a sheet of ballots")
+    reading.add_argument("--budget", metavar="N", help="the budget, in place of the file's")
+    reading.add_argument(
+        "--approvals",
+        choices=APPROVALS,
+        default="ceiling",
+        help="read an approval as [0, cost] (ceiling, the default) or as [cost, cost] (exact)",
+    )
+    printing = argparse.ArgumentParser(add_help=False, parents=[reading])
+    printing.add_argument("--json", action="store_true", help="print JSON instead of a table")
+
+    parser = argparse.ArgumentParser(
+        prog="pbnb",
+        description="Participatory budgeting with degrees and ranged ballots. "
+        "With no command, serve the workbench and the lessons.",
+        parents=[serving],
+    )
+    parser.add_argument("--version", action="version", version=f"pbnb {version('pbnb')}")
+    parser.set_defaults(run=_serve, file=None)
+    commands = parser.add_subparsers(metavar="COMMAND")
+    commands.add_parser("open", parents=[reading, serving], help="serve, starting from a file")
+    lab = commands.add_parser("lab", parents=[serving], help="edit the lessons in JupyterLab")
+    lab.add_argument("folder", nargs="?", default="pbnb-lessons", metavar="FOLDER")
+    lab.set_defaults(run=_lab)
+    solver = commands.add_parser("solve", parents=[printing], help="print what each rule funds")
+    solver.add_argument("--rule", choices=list(RULES), help="one rule instead of all")
+    solver.add_argument("--method", choices=METHODS, default="exact")
+    solver.add_argument("--epsilon", metavar="E", help="the error of fptas (default 0.1)")
+    solver.set_defaults(run=_solve)
+    axioms = commands.add_parser("axioms", parents=[printing], help="judge the axioms")
+    axioms.add_argument("--reading", choices=READINGS, default="printed")
+    axioms.set_defaults(run=_axioms)
+    return parser
+
+
+def _notice(message: str) -> None:
+    if message:
+        print(f"Notice: {message}", file=sys.stderr)
+
+
+def _load(options: argparse.Namespace) -> Election:
+    election = load(options.file, options.ballots, options.budget, options.approvals)
+    for message in election.notices:
+        _notice(message)
+    return election
+
+
+def _solve(options: argparse.Namespace) -> None:
+    election, outcomes = _load(options), {}
+    for rule in [options.rule] if options.rule else RULES:
+        try:
+            outcomes[rule] = solve(election, rule, options.method, options.epsilon)
+        except TooLargeError as error:
+            raise TooLargeError(f"the {rule} rule: {error}") from None
+    for rule, outcome in outcomes.items():
+        _notice(outcome.note and f"{rule}: {outcome.note}")
+        _notice(report.explain_empty(outcome))
+        if outcome.epsilon:
+            _notice(f"{rule} scores {report.guarantee(outcome.epsilon, RULES[rule].minimise)}.")
+    print(
+        report.outcomes_json(outcomes)
+        if options.json
+        else report.outcomes_table(election, outcomes)
+    )
+
+
+def _axioms(options: argparse.Namespace) -> None:
+    election = _load(options)
+    grid: report.Grid = {rule: {} for rule in RULES}
+    for rule, row in grid.items():
+        case = Case(election, rule)
+        for axiom in AXIOMS:
+            try:
+                row[axiom] = judge(case, axiom, options.reading)
+            except TooLargeError as error:
+                row[axiom] = error
+    if options.json:
+        print(report.axioms_json(grid))
+    else:
+        print(report.axioms_table(election, grid, options.reading))
+
+
+def _serve(options: argparse.Namespace) -> None:
+    election = _load(options) if options.file else None
+    from pbnb_widgets.server import serve  # only serving needs Jupyter
+
+    serve(election, getattr(options, "port", None), not hasattr(options, "no_browser"))
+
+
+def _lab(options: argparse.Namespace) -> None:
+    from pbnb_widgets.lab import open_lab
+
+    open_lab(
+        Path(options.folder), getattr(options, "port", None), not hasattr(options, "no_browser")
+    )
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except PbnbError as error:
+        print(f"pbnb: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

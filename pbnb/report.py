@@ -1,0 +1,131 @@
+"""What the command line prints: tables for people, and JSON for programs."""
+
+import json
+import textwrap
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from pbnb import display
+from pbnb.axioms.verdict import Verdict
+from pbnb.election import Election
+from pbnb.errors import TooLargeError
+from pbnb.formats import json_format
+from pbnb.money import counted, from_units, plain, show
+from pbnb.outcome import Outcome
+
+Grid = dict[str, dict[str, Verdict | TooLargeError]]  # by rule, then by axiom
+LIST_ALL_UP_TO = 30  # projects
+
+
+def to_json(value: object) -> str:
+    """JSON in which a Decimal is a number with all its digits."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(k)}: {to_json(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    return plain(value) if isinstance(value, Decimal) else json.dumps(value)
+
+
+def guarantee(epsilon: Fraction, minimise: bool) -> str:
+    """What the FPTAS promises, in words."""
+    share = f"{float((1 + epsilon if minimise else 1 - epsilon) * 100):g}%"
+    return f"at {'most' if minimise else 'least'} {share} of the optimum"
+
+
+def explain_empty(outcome: Outcome) -> str:
+    """Why distance funds nothing on approval ballots, or '' where that is not what happened."""
+    election = outcome.election
+    if outcome.rule != "distance" or outcome.spent or outcome.epsilon:
+        return ""
+    lows = [
+        sum(n for (low, _), n in ranges.tally.items() if low) for ranges in election.store.ranges
+    ]
+    if not any(ranges.tally for ranges in election.store.ranges):
+        return ""
+    if not any(lows):
+        return (
+            "distance funds nothing: every range starts at 0, so funding nothing is inside all "
+            "of them, and the tie-break takes the least spend."
+        )
+    if 2 * max(lows) <= election.voter_count:
+        return (
+            "distance funds nothing: it funds a project only if a majority asks for more than 0, "
+            "and no project has such a majority."
+        )
+    return ""
+
+
+def city_choice(election: Election) -> list[int] | None:
+    """The degrees that the real election funded, where the file records them."""
+    if all(project.selected is None for project in election.projects):
+        return None
+    return [project.top if project.selected else 0 for project in election.projects]
+
+
+def outcomes_json(outcomes: Mapping[str, Outcome]) -> str:
+    """`pbnb solve --json`."""
+    keys = ("score", "spent", "degrees", "costs", "method")
+    return to_json({rule: {k: getattr(o, k) for k in keys} for rule, o in outcomes.items()})
+
+
+def outcomes_table(election: Election, outcomes: Mapping[str, Outcome]) -> str:
+    """The outcomes side by side: a row per project, with what each rule spends on it."""
+    projects, results = election.projects, outcomes.values()
+    columns = {rule: list(outcome.degrees.values()) for rule, outcome in outcomes.items()}
+    totals = [
+        ["Score", *(show(outcome.score) for outcome in results)],
+        ["Spent", *(show(outcome.spent) for outcome in results)],
+        ["Method", *(outcome.method for outcome in results)],
+    ]
+    if city := city_choice(election):
+        columns["the city"] = city
+        spent = from_units(election.unit_costs[range(len(city)), city].sum(), election.places)
+        totals = [[*row, cell] for row, cell in zip(totals, ("", show(spent), ""), strict=True)]
+    rows = [
+        [
+            display.shorten(f"{project.id} {project.name}", 40),
+            *(show(project.amounts[degree]) if degree else "-" for degree in degrees),
+        ]
+        for project, *degrees in zip(projects, *columns.values(), strict=True)
+        if any(degrees) or len(projects) <= LIST_ALL_UP_TO
+    ]
+    header = ["Project", *columns]
+    table = display.columns([header, *rows, [""] * len(header), *totals])
+    hidden = len(projects) - len(rows)
+    footer = f"\n\nNot listed: {counted(hidden, 'project')} that none of these funds." * bool(
+        hidden
+    )
+    return f"{election.summary()}\n\n{table}{footer}"
+
+
+def _verdict_json(verdict: Verdict | TooLargeError) -> dict[str, object]:
+    if isinstance(verdict, TooLargeError):
+        return {"status": "refused", "holds": None, "witness": None, "reason": str(verdict)}
+    witness, found = verdict.witness, None
+    if witness:
+        changed = witness.changed and json.loads(
+            json_format.write(witness.changed), parse_float=Decimal
+        )
+        found = {key: getattr(witness, key) for key in ("sentence", "project", "voter", "budget")}
+        found |= {"allocation": witness.allocation.degrees, "rival": witness.rival.degrees}
+        found["changed"] = changed
+    return {"status": verdict.status, "holds": verdict.holds, "witness": found}
+
+
+def axioms_json(grid: Grid) -> str:
+    """`pbnb axioms --json`."""
+    return to_json({r: {a: _verdict_json(v) for a, v in row.items()} for r, row in grid.items()})
+
+
+def axioms_table(election: Election, grid: Grid, reading: str) -> str:
+    """The grid of verdicts, and then each witness or refusal."""
+    words = {"violated": "VIOLATED", "holds": "holds", "vacuous": "no premise"}
+    rows, details = [[f"Axiom ({reading})", *grid]], []
+    for axiom in next(iter(grid.values())):
+        verdicts = [row[axiom] for row in grid.values()]
+        cells = [words[v.status] if isinstance(v, Verdict) else "too large" for v in verdicts]
+        rows.append([axiom, *cells])
+        details += [str(v) for v in verdicts if not (isinstance(v, Verdict) and v.holds)]
+    paragraphs = [textwrap.fill(detail, 96, subsequent_indent="  ") for detail in details]
+    return "\n\n".join([election.summary(), display.columns(rows, right=False), *paragraphs])
