@@ -1,4 +1,4 @@
-"""Invented elections, each with one thing to notice. tests/pbnb/test_gallery.py checks each note."""
+"""Invented elections, each with one thing to notice. The tests check each note."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -190,7 +190,8 @@ def _from_the_paper() -> dict[str, Example]:
             "Every voter wants 7 for A. Under cost, giving it 2 is no better than giving it 0.",
         ),
         entry(
-            "upper-bound-sensitive", "capped", 10, [[1, 2, 3], [7]], [{"A": (1, 1), "B": (7, 7)}] * 2,
+            "upper-bound-sensitive", "capped", 10, [[1, 2, 3], [7]],
+            [{"A": (1, 1), "B": (7, 7)}] * 2,
             "Every voter wants 1 for A. Under capped, giving it 3 ties with giving it 1.",
         ),
         entry(

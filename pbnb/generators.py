@@ -40,6 +40,7 @@ def generate(
 
     Under "independent" each voter draws their own ranges. Under "polarised" two blocs back
     different projects, and under "consensus" nine ranges in ten follow one shared ballot.
+    With one degree, the ballots are plain approvals.
     """
     if kind not in KINDS:
         raise InputError(f"unknown kind {quote(kind)}. The kinds are {', '.join(KINDS)}.")
@@ -59,7 +60,7 @@ def generate(
             low, high = np.where(follows, shared[0], low), np.where(follows, shared[1], high)
             backs = bloc == (j % 2 == 0) if kind == "polarised" else j % 4 != 3
             approves = np.where(follows, backs, approves)
-        ranges.append(Ranges.of(np.arange(n), low, high * approves, counts))
+        ranges.append(Ranges.of(np.arange(n), low * (top > 1), high * approves, counts))
     election = Election(
         int(costs[:, -1].sum()) // 3000 * 1000,
         {f"Project {j + 1}": row for j, row in enumerate(costs.tolist())},

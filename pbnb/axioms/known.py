@@ -4,17 +4,17 @@
 """
 
 import json
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
-from pbnb.axioms.search import search
+from pbnb.axioms.search import blemishes, search
 from pbnb.axioms.table import AXIOMS, PAPER_RULES, READINGS, lookup
 from pbnb.election import Election
 from pbnb.formats import json_format
 
 FILE = Path(__file__).with_name("counterexamples.json")
-SEEDS = 12
+SEEDS = 40
 
 
 @cache
@@ -34,20 +34,23 @@ def counterexample(rule: str, axiom: str, reading: str = "printed") -> Election 
     return election._replace(name=f"Invented counterexample: {rule}, {axiom} ({reading})")
 
 
-def _size(election: Election) -> tuple[object, ...]:
+def _size(rule: str, election: Election) -> tuple[object, ...]:
     amounts = election.unit_costs[:, -1].sum() + election.budget
-    return len(election.projects) + election.voter_count, election.sizes.sum(), amounts
+    parts = len(election.projects) + election.voter_count
+    return blemishes(election, rule), parts, election.sizes.sum(), amounts
 
 
-def rebuild() -> None:
-    """Keep the smallest find of several seeds for each cell, and print the cells with none."""
+def rebuild(tries: int = 30_000) -> None:
+    """Keep the clearest and smallest find of several seeds, and print the cells with none."""
     lines = []
     for axiom, rule, reading in product(AXIOMS, PAPER_RULES, READINGS):
-        if not (first := search(rule, axiom, reading, tries=30_000)).election:
+        if not (first := search(rule, axiom, reading, tries=tries)).election:
             print(f"{axiom}, {rule}, {reading}: {first}", flush=True)
             continue
         others = (search(rule, axiom, reading, seed).election for seed in range(1, SEEDS))
-        smallest = min([first.election, *filter(None, others)], key=_size)._replace(name="")
+        smallest = min([first.election, *filter(None, others)], key=partial(_size, rule))._replace(
+            name=""
+        )
         document = json.dumps(json.loads(json_format.write(smallest)))
         lines.append(f'"{axiom} {rule} {reading}": {document}')
     FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")

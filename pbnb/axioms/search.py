@@ -12,6 +12,7 @@ from pbnb.election import Election
 from pbnb.generators import whole
 from pbnb.money import counted
 from pbnb.rules import RuleLike, resolve
+from pbnb.solving import ties
 
 TRIES = 5_000
 
@@ -75,9 +76,20 @@ def _simpler(election: Election) -> Iterator[Election]:
             yield from (edits.set_range(election, i, j, s) for s in spans if s[0] <= s[1])
 
 
-def shrink(election: Election, fails: Callable[[Election], bool]) -> Election:
-    """Simplify for as long as the election still fails, and then give it plain names."""
-    while simpler := next(filter(fails, _simpler(election)), None):
+def blemishes(election: Election, rule: RuleLike) -> tuple[bool, bool]:
+    """What makes a counterexample less convincing: a tie, and a project that nobody approves."""
+    unwanted = not all(ranges.tally for ranges in election.store.ranges)
+    return ties(election, rule, 1).truncated, unwanted
+
+
+def shrink(election: Election, rule: RuleLike, axiom: str, reading: str) -> Election:
+    """Simplify while the violation stays and no blemish is added, and then give plain names."""
+
+    def serves(candidate: Election) -> bool:
+        violated = not check(candidate, rule, axiom, reading).holds
+        return violated and blemishes(candidate, rule) <= blemishes(election, rule)
+
+    while simpler := next(filter(serves, _simpler(election)), None):
         election = simpler
     names = dict(zip((project.id for project in election.projects), "ABC", strict=False))
     ballots = {
@@ -97,7 +109,7 @@ def steps(
     for tried in range(1, whole(tries, "tries", 0) + 1):
         election = random_election(rng)
         if not check(election, rule, axiom, reading).holds:
-            small = shrink(election, lambda e: not check(e, rule, axiom, reading).holds)
+            small = shrink(election, rule, axiom, reading)
             return SearchResult(tried, small, check(small, rule, axiom, reading))
         yield tried
     return SearchResult(tries)

@@ -249,4 +249,5 @@ def _has_points(
             f"{section.place(batch[row][0])}: the vote has {counted(wanted[row], 'project')} "
             f"but points for {found[row]}."
         )
-    return points[given] > 0
+    positive: Array = points[given] > 0
+    return positive

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 
 from pbnb.errors import InputError
 from pbnb.project import UNPRINTABLE
@@ -79,7 +80,7 @@ def _plausibility(data: bytes, page: str) -> int:
     high = [c for c in text.lower() if not c.isascii()]
     fit = max(sum(c in letters or c in _SIGNS for c in high) for letters in _ALPHABETS)
     # A capital inside a word, a word of two scripts, or a long run of accents is a wrong page.
-    capitals = sum(a.islower() and b.isupper() for a, b in zip(text, text[1:], strict=False))
+    capitals = sum(a.islower() and b.isupper() for a, b in pairwise(text))
     odd = re.findall("[a-z][а-я]|[а-я][a-z]|[à-ž]{4}|[a-z][€£¥°§…][a-z]", text.lower())
     return fit - capitals - 2 * len(odd)
 

@@ -1,0 +1,212 @@
+"""Start servers and drive pages in a real Chromium. The benchmarks use this too."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+
+PBNB = [sys.executable, "-m", "pbnb"]
+PATIENCE = 90  # seconds; only a broken page waits this long
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+INSTALLED = [
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+]
+
+
+def find_chromium():
+    names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
+    candidates = [os.environ.get("PBNB_BROWSER", ""), *names, *INSTALLED]
+    return next(filter(None, map(shutil.which, candidates)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(
+        executable_path=find_chromium(), args=[*QUIET, "--disable-quic"]
+    )
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def until(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (found := condition()):
+        assert time.monotonic() < deadline, f"waited in vain for {what}"
+        time.sleep(0.05)
+    return found
+
+
+class Server:
+    """A server of ours on the loopback address, with its output in a file."""
+
+    def __init__(self, command, port, **options):
+        self.url = f"http://127.0.0.1:{port}/"
+        self.port = port
+        handle, self._log = tempfile.mkstemp()
+        self.process = subprocess.Popen(
+            command, stdout=handle, stderr=handle, stdin=subprocess.DEVNULL, **options
+        )
+        os.close(handle)
+
+    @property
+    def output(self):
+        return Path(self._log).read_text(errors="replace")
+
+    def listens(self):
+        assert self.process.poll() is None, self.output
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+    def interrupt(self):
+        """Ctrl-C."""
+        self.process.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)
+        return self.process.wait(PATIENCE)
+
+    def close(self):
+        if self.process.poll() is None:
+            kernels = self.kernels()
+            self.process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                self.process.wait(20)
+            for process in [self.process, *kernels]:
+                with suppress(psutil.Error):
+                    process.kill()
+        self.process.wait()
+        os.unlink(self._log)
+
+
+@contextmanager
+def serving(*command, **options):
+    """Run a command that takes --port and --no-browser."""
+    port = free_port()
+    server = Server([*map(str, command), f"--port={port}", "--no-browser"], port, **options)
+    try:
+        until(server.listens, "the server")
+        yield server
+    finally:
+        server.close()
+
+
+class Tab:
+    """A page in a browser context of its own. It records errors and blocks outside requests."""
+
+    def __init__(self, browser, width=1280, height=720):
+        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.context.set_default_timeout(PATIENCE * 1000)
+        self.context.route(re.compile(r"^(?:http|ws)s?://(?!127\.0\.0\.1[:/])"), self._outside)
+        self.page = self.context.new_page()
+        self.problems = []
+        self.kernel_id = None
+        self.page.on("pageerror", lambda error: self.problems.append(f"page error: {error}"))
+        self.page.on("console", self._console)
+        self.page.on("websocket", self._socket)
+
+    def _outside(self, route):
+        self.problems.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def _console(self, message):
+        if message.type == "error":
+            self.problems.append(f"console: {message.text} {message.location['url']}")
+
+    def _socket(self, websocket):
+        if urlsplit(websocket.url).hostname != "127.0.0.1":
+            self.problems.append(f"outside socket: {websocket.url}")
+        if found := re.search(r"/api/kernels/([\w-]+)/", websocket.url):
+            self.kernel_id = found[1]
+
+    def kernel(self, server):
+        return next(k for k in server.kernels() if self.kernel_id in " ".join(k.cmdline()))
+
+    def visit(self, url):
+        self.page.goto(url)
+        return self.settle()
+
+    def settle(self):
+        """Wait until every widget has drawn the answer to every event."""
+        self.page.wait_for_function(
+            "document.querySelector('.pbnb') && "
+            "!document.querySelector('.pbnb:not([data-painted])')"
+        )
+        shown = self.page.evaluate(
+            "[...document.querySelectorAll('.pbnb')].map(e => e.textContent).join()"
+        )
+        assert "Internal error" not in shown
+        assert "could not be drawn" not in shown
+        return self
+
+    def finish(self):
+        """Wait for work that goes on in slices, too."""
+        self.settle().page.wait_for_function("!document.querySelector('[data-tick]')")
+        return self.settle()
+
+    def control(self, label):
+        return self.page.get_by_label(label, exact=True)
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=isinstance(name, str)).click()
+        return self.settle()
+
+    def fill(self, label, text):
+        self.control(label).fill(str(text))
+        return self.settle()
+
+    def choose(self, label, value):
+        self.control(label).select_option(value)
+        return self.settle()
+
+    def open(self, *paths):
+        self.page.locator("input[type=file]").set_input_files(paths)
+        self.page.wait_for_function("!document.querySelector('.pbnb-status:not(:empty)')")
+        return self.settle()
+
+    def download(self, locator, folder):
+        with self.page.expect_download() as started:
+            locator.click()
+        path = Path(folder, started.value.suggested_filename)
+        started.value.save_as(path)
+        self.settle()
+        return path
+
+    def text(self, selector=".pbnb-view"):
+        return self.page.locator(selector).first.inner_text()
+
+    def scores(self):
+        cards = self.page.locator("[data-rule]").all()
+        return {c.get_attribute("data-rule"): c.get_attribute("data-score") for c in cards}
+
+    def marks(self, chart, field):
+        """The rows behind the SVG marks of a chart that have this field."""
+        return self.page.locator(f'.pbnb-chart[data-key="{chart}"]').evaluate(
+            """(chart, field) => [...new Set([...chart.querySelectorAll('.role-mark > *')]
+                .map((mark) => mark.__data__.datum))].filter((row) => field in row)""",
+            field,
+        )
+
+    def close(self):
+        # Voila frees the kernel on beforeunload, which closing a context would skip.
+        if not self.page.is_closed():
+            self.page.goto("about:blank")
+        self.context.close()

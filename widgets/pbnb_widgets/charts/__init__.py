@@ -1,0 +1,55 @@
+"""The workbench's charts as plain Altair, for a notebook or a slide with no widget."""
+
+from typing import TYPE_CHECKING
+
+from pbnb.election import Election
+from pbnb.errors import InputError
+from pbnb.formats.files import finish
+from pbnb.money import Number
+from pbnb.rules import RULES, RuleLike
+from pbnb.scores import score_table
+from pbnb.solving import solve
+from pbnb.tables import checked_epsilon, dp_table, why_unrounded
+from pbnb_widgets.charts import approximation, cost_axes, heat_map, sweep
+from pbnb_widgets.charts.figure import COLOURS
+from pbnb_widgets.results import Results
+
+if TYPE_CHECKING:
+    from altair import LayerChart
+
+__all__ = ["error_chart", "outcome_chart", "sweep_chart", "table_chart"]
+
+
+def outcome_chart(election: Election) -> "LayerChart":
+    """Each rule's choice on each project's cost axis, over the voters' ranges."""
+    solved = Results(election, list(RULES.values()))
+    for rule in RULES:
+        if not solved[rule].optimal:
+            solve(election, rule)  # refuses, where the workbench would show the FPTAS
+    return cost_axes.figure(election, solved.allocations(), range(len(election.projects))).altair()
+
+
+def sweep_chart(election: Election) -> "LayerChart":
+    """Where each rule's choice changes as the budget grows."""
+    sweeps = {rule: finish(sweep.sweep(score_table(election, rule))) for rule in RULES}
+    return sweep.figure(election, sweeps).altair()
+
+
+def table_chart(
+    election: Election, rule: RuleLike, method: str = "dp", epsilon: Number | None = None
+) -> "LayerChart":
+    """The DP table with its traceback. A wide one is binned."""
+    layout = heat_map.Layout(dp_table(election, rule, method, epsilon))
+    binned = len(layout.columns) > layout.window
+    return heat_map.figure(layout, layout.end, binned=binned).altair(800)
+
+
+def error_chart(election: Election, rule: RuleLike, epsilon: Number | None = None) -> "LayerChart":
+    """The FPTAS's error against its guarantee, with `epsilon` marked."""
+    table = score_table(election, rule)
+    now = approximation.Run.of(table, checked_epsilon(epsilon, "fptas"))
+    if now is None:
+        raise InputError(f"{why_unrounded(table)}, so there is no error to draw.")
+    position = list(RULES).index(table.rule.name) if table.rule.name in RULES else len(RULES)
+    runs, optimum = list(approximation.runs(table)), solve(election, rule).score
+    return approximation.errors(runs, now, optimum, COLOURS[position % len(COLOURS)]).altair(420)

@@ -1,0 +1,71 @@
+"""A figure: the rows and parameters that fill one of the Altair templates."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from pbnb.money import Money, from_units, places_of, show, to_units
+
+if TYPE_CHECKING:
+    import altair
+
+Rows = list[dict[str, object]]
+
+# A rule's colour and shape come from its position. The colours are from Okabe and Ito's palette
+# for colour-blind readers.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+SHAPES = ("circle", "square", "triangle-up", "diamond", "cross", "triangle-down")
+GLYPHS = "●■▲◆✚▼"
+
+# The kinds of a DP table's cell, and the ways that one can be singled out.
+CELL_KINDS = {
+    "within budget": "#8fc4ea",
+    "over budget": "#f5b9a0",
+    "unreachable": "#dfe3e8",
+    "not filled yet": "#ffffff",
+    "winning cell": "#ffd83d",
+}
+CELL_OUTLINES = {"traceback": "#b34700", "chosen cell": "#1c2430", "cells it reads": "#8a3ffc"}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Plain data, so that a page can patch a live chart without Altair."""
+
+    template: str
+    caption: str
+    height: int
+    data: dict[str, Rows]
+    params: dict[str, object] = field(default_factory=dict)
+    min_width: int = 0
+
+    def payload(self) -> dict[str, object]:
+        """What the browser receives."""
+        params = self.params | {"caption": self.caption}
+        return {
+            "template": self.template,
+            "height": self.height,
+            "data": self.data,
+            "params": params,
+        }
+
+    def altair(self, width: int = 720) -> "altair.LayerChart":
+        """The figure as an ordinary Altair chart that holds its own data."""
+        from pbnb_widgets.charts.templates import build  # importing Altair takes seconds
+
+        chart = build(self.template, self.params | {"caption": self.caption})
+        return chart.properties(datasets=self.data, width=width, height=self.height)
+
+
+def brief(amount: Money) -> str:
+    """The shortest spelling that is still exact: 20k, 1.25M, 20,001."""
+    places = places_of(amount)
+    for zeros, suffix in ((6, "M"), (3, "k")):
+        short = from_units(to_units(amount, places), places + zeros)
+        if 1 <= short < 1000 and places_of(short) <= 2 and len(show(short)) + 1 < len(show(amount)):
+            return show(short) + suffix
+    return show(amount)
+
+
+def labelled(caption: str, synthetic: bool) -> str:
+    """A caption that says so if the election is synthetic, also when the chart is exported."""
+    return f"Synthetic election. {caption}" if synthetic else caption

@@ -1,0 +1,134 @@
+"""The controls that editors and views share. Each is a native element with a label."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from pbnb.errors import InputError, quote
+from pbnb_widgets.charts.figure import COLOURS, GLYPHS, Figure
+from pbnb_widgets.dom import Child, Handler, Node, h
+
+Action = Callable[[], object]
+
+
+def button(key: str, text: Child, action: Action, label: str = "", **rest: Any) -> Node:
+    """A button. Give a `label` where the text is only a sign."""
+    named = {"aria_label": label, "title": label} if label else {}
+    selector = "button.sign" if label and isinstance(text, str) and len(text) == 1 else "button"
+    return h(selector, text, key=key, on=lambda _: action(), type="button", **named, **rest)
+
+
+def field(key: str, label: str, value: str, on: Handler, kind: str = "name", **rest: Any) -> Node:
+    """A text field that reports each keystroke."""
+    attributes = {"type": "text", "aria_label": label, "autocomplete": "off", "spellcheck": "false"}
+    if kind in ("amount", "number"):
+        attributes["inputmode"] = "decimal"
+    return h(f"input.{kind}", key=key, on=on, value=value, **attributes, **rest)
+
+
+def whole_number(text: str, place: str, least: int, most: int) -> int:
+    """A whole number typed into a field."""
+    digits = text.strip().replace(",", "")
+    if not (digits.isdecimal() and len(digits) < 40 and least <= int(digits) <= most):
+        raise InputError(f"{place}: expected {least:,} to {most:,}, found {quote(text)}.")
+    return int(digits)
+
+
+def number(
+    key: str, label: str, value: int, on: Callable[[int], object], least: int, most: int
+) -> Node:
+    """A labelled field for a whole number. The arrow keys step it."""
+
+    def typed(text: str) -> None:
+        on(whole_number(text, label, least, most))
+
+    return h("label", label, field(key, label, f"{value:,}", typed, "number", data_step=1))
+
+
+def slider(
+    key: str, label: str, value: int, text: str, on: Handler, most: int, **rest: Any
+) -> Node:
+    """A slider over whole positions. `text` is what the current one means."""
+    attributes = {"type": "range", "min": 0, "max": most, "step": 1, "value": value} | rest
+    return h("input", key=key, on=on, aria_label=label, aria_valuetext=text, **attributes)
+
+
+def select(key: str, label: str, options: Mapping[str, str], value: str, on: Handler) -> Node:
+    """A labelled drop-down list."""
+    items = (h("option", text, value=option) for option, text in options.items())
+    return h("label", label, h("select", items, key=key, on=on, value=value, aria_label=label))
+
+
+def switch(key: str, label: str, options: Mapping[str, Child], value: str, on: Handler) -> Node:
+    """A row of buttons, of which one is pressed."""
+
+    def one(option: str, text: Child) -> Node:
+        pressed = str(option == value).lower()
+        return button(f"{key}:{option}", text, lambda: on(option), aria_pressed=pressed)
+
+    buttons = (one(*item) for item in options.items())
+    return h("div.switch", buttons, role="group", aria_label=label)
+
+
+def pager(key: str, what: str, start: int, size: int, total: int, go: Handler) -> Child:
+    """Previous and next, where there is more than one page."""
+    return total > size and h(
+        "span.pager",
+        button(
+            f"{key}:back", "‹", lambda: go(start - size), f"Previous {what}", disabled=not start
+        ),
+        f"{start + 1:,}–{min(start + size, total):,} of {total:,}",
+        button(
+            f"{key}:on",
+            "›",
+            lambda: go(start + size),
+            f"Next {what}",
+            disabled=start + size >= total,
+        ),
+    )
+
+
+def table(caption: str, header: Sequence[Child], rows: Iterable[Sequence[Child]]) -> Node:
+    """A table whose first column names the rows. It scrolls sideways on a phone."""
+    head = h("tr", (h("th", cell, scope="col") for cell in header))
+    body = (h("tr", h("th", row[0], scope="row"), (h("td", c) for c in row[1:])) for row in rows)
+    grid = h("table", caption and h("caption", caption), h("thead", head), h("tbody", body))
+    return h("div.scroll", grid, tabindex=0)
+
+
+def badge(position: int, name: str) -> Node:
+    """A rule's name behind its shape, in its colour."""
+    glyph = GLYPHS[position % len(GLYPHS)]
+    return h("span.badge", h("span.mark", glyph, aria_hidden="true", style=tint(position)), name)
+
+
+def tint(position: int) -> str:
+    """The style that gives an element a rule's colour."""
+    return f"--mark:{COLOURS[position % len(COLOURS)]}"
+
+
+def chart(key: str, figure: Figure, on: Handler | None = None) -> Node:
+    """A live chart with its download buttons. `on` receives the `pick` of a clicked mark."""
+    style = f"height:{figure.height}px;min-width:{figure.min_width}px"
+    canvas = h("div.chart", key=key, on=on, role="img", aria_label=figure.caption, style=style)
+    canvas.figure = figure
+    saves = (
+        h("button", kind.upper(), type="button", data_export=kind, title=f"Save as {kind.upper()}")
+        for kind in ("svg", "png")
+    )
+    frame = h("div.scroll", canvas, tabindex=0 if figure.min_width else None)
+    return h("div.figure", frame, h("span.exports", saves), key=f"{key}:figure")
+
+
+def tick(key: str, action: Action = lambda: None, after_ms: int = 0) -> Node:
+    """Ask the browser to call back once the page is painted. Long work advances this way."""
+    return h("span", key=key, on=lambda _: action(), data_tick=after_ms, hidden=True)
+
+
+def progress(key: str, label: str, done: float, total: float) -> Child:
+    """A progress bar that keeps its work going."""
+    return [h("progress", value=done, max=total or 1, aria_label=label), tick(key)]
+
+
+def badges(names: Iterable[str]) -> dict[str, Node]:
+    """The badge of each rule, by name."""
+    return {name: badge(position, name) for position, name in enumerate(names)}

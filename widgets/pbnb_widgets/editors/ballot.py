@@ -1,0 +1,128 @@
+"""The editor of one ballot: approve a project, then narrow its range if you wish."""
+
+from functools import partial
+
+from pbnb import edits, limits
+from pbnb.ballots import DEFAULT, Span, approval
+from pbnb.errors import InputError, quote
+from pbnb.money import show
+from pbnb_widgets import controls
+from pbnb_widgets.charts.figure import brief
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.state import State
+
+SEARCH_FROM = 13  # ballots
+
+
+def _range(state: State, j: int) -> Node:
+    project, ballot = state.election.projects[j], state.ballot
+    low, high = state.election.store.ranges[j].span(ballot)
+
+    def current() -> Span:
+        return state.election.store.ranges[j].span(ballot)
+
+    def approve(ticked: bool) -> None:
+        span = approval(project, state.approvals) if ticked else DEFAULT
+        state.edit(edits.set_range, ballot, j, span)
+
+    # A handle pushes the other one along. The upper stops at degree 1; unticking gives [0, 0].
+    def move_low(degree: int) -> None:
+        state.edit(edits.set_range, ballot, j, (degree, max(degree, current()[1])))
+
+    def move_high(degree: int) -> None:
+        state.edit(edits.set_range, ballot, j, (min(max(degree, 1), current()[0]), max(degree, 1)))
+
+    handles = [
+        controls.slider(
+            f"{side}:{project.id}",
+            f"{word} cost for {project.title}",
+            degree,
+            show(project.amounts[degree]),
+            move,
+            project.top,
+            disabled=not high,
+        )
+        for side, word, degree, move in (
+            ("low", "Lowest", low, move_low),
+            ("high", "Highest", high, move_high),
+        )
+    ]
+    box = h(
+        "input",
+        key=f"approve:{project.id}",
+        on=approve,
+        type="checkbox",
+        checked=high > 0,
+        disabled=not project.top,
+        aria_label=f"Approve {project.title}",
+    )
+    bounds = " to ".join(dict.fromkeys(brief(project.amounts[degree]) for degree in (low, high)))
+    style = f"--low:{low};--high:{high};--top:{project.top or 1}"
+    return h(
+        "div.line.vote",
+        h("label", box, h("span", project.title, title=project.title)),
+        h("span.range" if high else "span.range.off", handles, style=style),
+        h("span.bounds", bounds if high else h("span.muted", "not approved")),
+        key=f"vote:{project.id}",
+    )
+
+
+def _add(state: State) -> None:
+    voters = state.election.voters
+    state.edit(edits.add_voter, edits.fresh_name("Voter", voters, len(voters) + 1))
+    state.ballot = len(voters)
+
+
+def _find(state: State, text: str) -> None:
+    voters, query = state.election.voters, text.strip()
+    state.voter_query = text
+    if query in voters:
+        state.ballot = voters.index(query)
+    elif query:
+        lower = query.casefold()
+        found = next((i for i, name in enumerate(voters) if lower in name.casefold()), None)
+        if found is None:
+            raise InputError(f"No voter's name has {quote(query)} in it.")
+        state.ballot = found
+
+
+def _voter(state: State) -> Child:
+    store, ballot = state.election.store, state.ballot
+
+    def go(by: int) -> None:
+        state.ballot = (state.ballot + by) % len(state.election.voters)
+
+    def rename(text: str) -> None:
+        state.edit(edits.rename_voter, ballot, text.strip())
+
+    def resize(count: int) -> None:
+        state.edit(edits.set_count, ballot, count)
+
+    remove = partial(state.edit, edits.remove_voter, ballot)
+    return [
+        controls.button("voter:back", "‹", partial(go, -1), "Previous voter"),
+        controls.field("voter", "Name of this voter", store.voters[ballot], rename),
+        controls.button("voter:on", "›", partial(go, 1), "Next voter"),
+        controls.number("count", "Counts as", int(store.counts[ballot]), resize, 1, limits.VOTERS),
+        controls.button("remove-voter", "Remove voter", remove),
+    ]
+
+
+def render(state: State) -> Child:
+    """The chosen voter's ranges on the projects of the page."""
+    ballots = len(state.election.voters)
+    title = f"Ballot {state.ballot + 1:,} of {ballots:,}" if ballots else "No voters yet"
+    find = partial(_find, state)
+    search = controls.field(
+        "find-voter", "Find a voter", state.voter_query, find, placeholder="Find a voter"
+    )
+    return [
+        h(
+            "div.line.heading",
+            h("b", title),
+            ballots >= SEARCH_FROM and search,
+            controls.button("add-voter", "Add voter", partial(_add, state)),
+        ),
+        ballots > 0 and h("div.line.voter", _voter(state)),
+        ballots > 0 and h("div.votes", (_range(state, j) for j in state.visible())),
+    ]

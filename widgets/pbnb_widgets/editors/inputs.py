@@ -1,0 +1,108 @@
+"""Ways to bring an election in: files, the ballot template, and the generators."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from pbnb import edits, generators
+from pbnb.election import Election
+from pbnb.formats import exports
+from pbnb.formats.files import Source, read_sources
+from pbnb_widgets import controls
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.editors.saving import Download
+from pbnb_widgets.state import State
+
+READINGS = {"ceiling": "any cost from 0 to the top", "exact": "exactly the top cost"}
+MOST = {"Projects": 200, "Voters": 100_000, "Degrees": 10, "Seed": 10**9}
+
+
+def _approvals_only(election: Election) -> bool:
+    return bool(election.voters) and election.unit_costs.shape[1] == 2
+
+
+class Inputs:
+    """The Open button and the More panel."""
+
+    def __init__(self, state: State, download: Download) -> None:
+        self.state, self.download = state, download
+        self.kind = next(iter(generators.KINDS))
+        self.sizes = {"Projects": 6, "Voters": 20, "Degrees": 3, "Seed": 0}
+        self._opened: tuple[Sequence[Source], Election] | None = None  # to read them again
+
+    def _open(self, sources: Sequence[Source]) -> None:
+        election = read_sources(sources, self.state.election, self.state.approvals)
+        self.state.open(election)
+        self._opened = None if _approvals_only(election) else (sources, election)
+
+    def opener(self) -> Node:
+        """The Open button. It takes one election, or a file of projects with one of ballots."""
+        accept = ".json,.pb,.csv,.tsv,.txt,.xlsx"
+        box = h("input", key="open", on=self._open, type="file", multiple=True, accept=accept)
+        tip = "JSON, Pabulib, xlsx, or CSV files of projects and ballots"
+        return h("label.open", "Open", box, title=tip)
+
+    def _read_as(self, approvals: str) -> None:
+        state = self.state
+        if approvals not in READINGS:
+            return
+        state.approvals = approvals
+        if _approvals_only(state.election):
+            state.edit(edits.read_approvals, approvals)
+        elif self._opened and self._opened[1] is state.election:
+            self._open(self._opened[0])
+
+    def _reading(self) -> Node:
+        election, options, value = self.state.election, READINGS, self.state.approvals
+        if _approvals_only(election):  # show how the election stands, also after an undo
+            lows = {low for ranges in election.store.ranges for low, _ in ranges.tally}
+            if len(lows) > 1:
+                options, value = READINGS | {"": "as on each ballot"}, ""
+            elif lows:
+                value = "exact" if lows == {1} else "ceiling"
+        return controls.select("approvals", "An approval means", options, value, self._read_as)
+
+    def reading(self) -> Child:
+        """For an approval election: the switch between the two readings, and the split."""
+        return _approvals_only(self.state.election) and [
+            self._reading(),
+            controls.button("split", "Split into synthetic degrees", self._split),
+        ]
+
+    def _split(self) -> None:
+        degrees, seed = self.sizes["Degrees"], self.sizes["Seed"]
+        self.state.open(generators.split_degrees(self.state.election, degrees, seed))
+
+    def _generate(self) -> None:
+        self.state.open(generators.generate(self.kind, *self.sizes.values()))
+
+    def _template(self) -> None:
+        self.download("ballots.csv", exports.ballot_template(self.state.election))
+
+    def render(self) -> Child:
+        """The More panel."""
+        sizes = (
+            controls.number(
+                f"size:{name}",
+                name,
+                size,
+                partial(self.sizes.__setitem__, name),
+                int(name == "Degrees"),
+                MOST[name],
+            )
+            for name, size in self.sizes.items()
+        )
+        kind = partial(setattr, self, "kind")
+        return [
+            h(
+                "div.line",
+                controls.button("template", "Download a ballot template", self._template),
+                "Fill in a row for each voter, then Open it.",
+                not _approvals_only(self.state.election) and self._reading(),
+            ),
+            h(
+                "div.line",
+                controls.select("kind", "Invent", generators.KINDS, self.kind, kind),
+                sizes,
+                controls.button("generate", "Generate", self._generate),
+            ),
+        ]

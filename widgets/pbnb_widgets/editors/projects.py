@@ -1,0 +1,139 @@
+"""The editor of the budget, the projects and their degrees."""
+
+from functools import partial
+
+from pbnb import edits
+from pbnb.election import Election
+from pbnb.formats import amounts
+from pbnb.money import Money, from_units, plain, show, to_units
+from pbnb_widgets import controls
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.state import PAGE, State
+
+LISTINGS = {"all": "all", "funded": "funded", "disputed": "disputed"}
+MOST_STEPS = 400  # of the budget's slider
+
+
+def _step(election: Election) -> int:
+    """A round amount, in units, by which the slider and the arrow keys move."""
+    total, step = int(election.unit_costs[:, -1].sum()), 1
+    while total > step * MOST_STEPS:
+        step = step * 2 if str(step)[0] == "5" else step * 5
+    return step
+
+
+def _budget(state: State, step: int) -> Node:
+    election = state.election
+    last = -(-int(election.unit_costs[:, -1].sum()) // step)
+    at = min(to_units(election.budget, election.places) // step, last)
+
+    def typed(text: str) -> None:
+        state.edit(Election.with_budget, amounts.typed(text, "Budget"))
+
+    def slid(position: int) -> None:
+        state.edit(Election.with_budget, from_units(position * step, election.places))
+
+    shown, arrows = show(election.budget), plain(from_units(step, election.places))
+    field = controls.field("budget", "Budget", shown, typed, "amount", data_step=arrows)
+    slider = controls.slider("budget-slider", "Money available", at, shown, slid, last)
+    return h("div.line.budget", h("label", h("b", "Budget"), field), election.currency, slider)
+
+
+def _next_cost(election: Election, j: int) -> Money:
+    """A cost for a new top degree: one more step of the size of the last."""
+    units = [to_units(cost, election.places) for cost in election.projects[j].amounts[-2:]]
+    return from_units(2 * units[1] - units[0], election.places) if units[1:] else _usual(election)
+
+
+def _usual(election: Election) -> Money:
+    costs = sorted(project.costs[0] for project in election.projects if project.costs)
+    return costs[len(costs) // 2] if costs else election.budget or 1
+
+
+def _degree(state: State, j: int, degree: int, arrows: str) -> Node:
+    project = state.election.projects[j]
+    name, key = f"{project.title}, degree {degree}", f"{project.id}:{degree}"
+
+    def typed(text: str) -> None:
+        state.edit(edits.set_cost, j, degree, amounts.typed(text, name))
+
+    cost, tip = show(project.amounts[degree]), project.label(degree) or None
+    style = f"width:{max(len(cost), 3) + 1.5}ch"
+    field = controls.field(
+        f"cost:{key}",
+        f"Cost of {name}",
+        cost,
+        typed,
+        "amount",
+        data_step=arrows,
+        title=tip,
+        style=style,
+    )
+    remove = partial(state.edit, edits.remove_degree, j, degree)
+    return h("span.degree", field, controls.button(f"drop:{key}", "×", remove, f"Remove {name}"))
+
+
+def _project(state: State, j: int, arrows: str) -> Node:
+    project = state.election.projects[j]
+    id, title = project.id, project.title
+
+    def rename(text: str) -> None:
+        state.edit(edits.rename_project, j, text.strip())
+
+    def add_degree() -> None:
+        state.edit(edits.add_degree, j, _next_cost(state.election, j))
+
+    remove = partial(state.edit, edits.remove_project, j)
+    return h(
+        "div.line.project",
+        controls.field(f"name:{id}", f"Name of project {j + 1}", title, rename, title=title),
+        h(
+            "span.degrees",
+            (_degree(state, j, degree, arrows) for degree in range(1, project.top + 1)),
+            controls.button(f"more:{id}", "+", add_degree, f"Add a degree to {title}"),
+        ),
+        controls.button(f"remove:{id}", "×", remove, f"Remove project {title}"),
+        key=f"project:{id}",
+    )
+
+
+def _add_project(state: State) -> None:
+    projects = state.election.projects
+    taken = {name for project in projects for name in (project.id, project.name)}
+    name = edits.fresh_name("Project", taken, len(projects) + 1)
+    state.edit(edits.add_project, name, _usual(state.election))
+    state.query, state.first = "", len(projects)
+
+
+def _search(state: State) -> Child:
+    def find(text: str) -> None:
+        state.query, state.first = text, 0
+
+    found = len(state.matches())
+    return bool(
+        len(state.election.projects) > PAGE or found < len(state.election.projects) or state.query
+    ) and h(
+        "div.line",
+        controls.field("find", "Find a project", state.query, find, placeholder="Find"),
+        controls.select("listing", "List", LISTINGS, state.listing, state.list_only),
+        controls.pager(
+            "projects", "projects", state.page_start(), PAGE, found, state.setter("first")
+        ),
+        not found and "No project matches.",
+    )
+
+
+def render(state: State) -> Child:
+    """The budget's line, and a line for each project on the page."""
+    step = _step(state.election)
+    arrows = plain(from_units(step, state.election.places))
+    return [
+        _budget(state, step),
+        h(
+            "div.line.heading",
+            h("b", "Projects and the cost of each degree"),
+            controls.button("add-project", "Add project", partial(_add_project, state)),
+        ),
+        h("div.search", _search(state)),
+        h("div.projects", (_project(state, j, arrows) for j in state.visible())),
+    ]

@@ -1,0 +1,124 @@
+"""The toolbar: examples, files, links, undo and redo, and the notes under them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from pbnb.election import Election
+from pbnb.errors import InputError
+from pbnb.formats import links
+from pbnb.gallery import gallery
+from pbnb_widgets import controls
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.editors.inputs import Inputs
+from pbnb_widgets.editors.saving import Download, Saving
+from pbnb_widgets.jobs import Latest
+from pbnb_widgets.state import State
+
+TOO_LARGE = "Too large for a link: a reload loses it."
+
+
+class Toolbar:
+    """Without `files`, it is only the election's name with undo and redo."""
+
+    def __init__(self, state: State, download: Download, views: Sequence[str], files: bool) -> None:
+        self.state, self.views, self.files = state, views, files
+        self.inputs, self.saving = Inputs(state, download), Saving(state, download)
+        self.panel = ""
+        self._dismissed: tuple[str, ...] | None = None
+        self._link: Latest[str | None] = Latest()
+
+    def link(self) -> str | None:
+        """The current election as a fragment, if it fits."""
+        return self._link.get(lambda: links.encode(self.state.election), self.state.results)
+
+    def _follow(self, request: tuple[str, bool]) -> None:
+        """Open the election in the page's address, as the page loads or when it is changed."""
+        fragment, loading = request
+        if fragment == links.TOO_LARGE and self.link():
+            raise InputError(
+                "The election here was too large for the address. Open its file again."
+            )
+        if links.is_link(fragment) and (election := links.decode(fragment)) != self.state.election:
+            (self.state.restart if loading else self.state.open)(election)
+
+    def _show_example(self, key: str) -> None:
+        if key not in gallery():
+            return
+        state, example = self.state, gallery()[key]
+        state.open(example.election)
+        state.approvals = "ceiling"
+        view = "axioms" if example.axiom else "fptas" if key.startswith("rounding") else state.view
+        state.view = view if view in self.views else state.view
+        state.rule = example.rule if example.rule in state.results.rules else state.rule
+        state.axiom = example.axiom or state.axiom
+        if key.startswith("rounding"):
+            state.epsilon = Fraction(1, 2)
+
+    def _toggle(self, panel: str) -> Node:
+        def toggle() -> None:
+            self.panel = "" if self.panel == panel else panel
+
+        expanded = str(self.panel == panel).lower()
+        return controls.button(f"panel:{panel}", panel, toggle, aria_expanded=expanded)
+
+    def _share(self) -> Child:
+        if not (link := self.link()):
+            return [TOO_LARGE, "Save it, and send the file:", self.saving.render()]
+        box = h("input.link", type="text", readonly=True, aria_label="Link", data_link=link)
+        return [
+            box,
+            h("button", "Copy", type="button", data_copy=True),
+            h("span.muted", "The part from # on holds the election, and opens in any workbench."),
+        ]
+
+    def _notes(self, election: Election) -> Child:
+        def dismiss() -> None:
+            self._dismissed = election.notices
+
+        shown = bool(election.notices) and election.notices is not self._dismissed
+        notes = (e.note for e in gallery().values() if e.election.name == election.name)
+        note = next(notes, "") if self.files else ""
+        return [
+            note and h("p.note", h("b", "Notice, before any edit: "), note),
+            shown
+            and h(
+                "div.line.notice",
+                h("ul", (h("li", notice) for notice in election.notices)),
+                controls.button("dismiss", "Dismiss", dismiss),
+                role="status",
+            ),
+        ]
+
+    def render(self) -> Node:
+        """The bar, the open panel and the notes."""
+        state, election = self.state, self.state.election
+        examples = {"": "Choose…"} | {
+            key: e.election.name.removesuffix(" (invented)") for key, e in gallery().items()
+        }
+        current = next((k for k, e in gallery().items() if e.election == election), "")
+        panels = {"Save": self.saving.render, "Share": self._share, "More": self.inputs.render}
+        bar = h(
+            "div.line.bar",
+            h("b.title", election.summary().rpartition(", budget")[0], title=election.summary()),
+            self.files
+            and [
+                controls.select("example", "Example", examples, current, self._show_example),
+                self.inputs.opener(),
+                map(self._toggle, panels),
+                h("span", key="address", on=self._follow, hidden=True),
+            ],
+            controls.button("undo", "Undo", state.undo, disabled=not state.past),
+            controls.button("redo", "Redo", state.redo, disabled=not state.future),
+        )
+        panel = self.panel and h("div.line.panel", panels[self.panel](), key=f"open:{self.panel}")
+        notes = self._notes(election)
+        unlinked = self.files and not self.link() and h("span", TOO_LARGE, " Save keeps it.")
+        extras = h("div.line.note", self.inputs.reading(), unlinked)
+        return h(
+            "div.toolbar",
+            bar,
+            panel,
+            self.saving.progress(),
+            notes,
+            extras if extras.children else None,
+        )

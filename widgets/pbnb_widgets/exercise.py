@@ -1,0 +1,56 @@
+"""An exercise that the page checks."""
+
+from collections.abc import Sequence
+
+from pbnb.errors import InputError, quote
+from pbnb.formats import amounts
+from pbnb.money import Number, amount
+from pbnb_widgets import controls
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.page import Page
+
+
+class Exercise(Page):
+    """A question whose answer is a number, or one of `choices`. A wrong answer gets the hint."""
+
+    def __init__(
+        self, question: str, answer: Number | str, hint: str, choices: Sequence[str] = ()
+    ) -> None:
+        if choices and answer not in choices:
+            raise InputError(f"answer: {quote(answer)} is not one of the choices.")
+        self._question, self._hint, self._choices = question, hint, choices
+        self._answer = answer if choices else amount(answer, "answer")
+        self._given = ""
+        self._right: bool | None = None
+        super().__init__()
+
+    def _type(self, text: str) -> None:
+        self._given, self._right = text, None
+
+    def _check(self) -> None:
+        self._right = amounts.typed(self._given, "Your answer") == self._answer
+
+    def _choose(self, choice: str) -> None:
+        self._given, self._right = choice, choice == self._answer
+
+    def _render(self) -> Node:
+        entry: Child
+        if self._choices:
+            options = {choice: choice for choice in self._choices}
+            entry = controls.switch("choice", "Your answer", options, self._given, self._choose)
+        else:
+            box = controls.field(
+                "answer", "Your answer", self._given, self._type, "amount", data_enter="check"
+            )
+            entry = [h("label", "Your answer", box), controls.button("check", "Check", self._check)]
+        verdicts: dict[bool | None, Child] = {
+            None: None,
+            True: h("span.good", "✓ Correct."),
+            False: [h("span.bad", "Not yet. "), f"Hint: {self._hint}"],
+        }
+        return h(
+            "div.exercise",
+            h("p", self._question),
+            h("div.line", entry),
+            h("p", verdicts[self._right], role="status"),
+        )

@@ -1,0 +1,51 @@
+"""`pbnb lab`: editable copies of the lessons, in JupyterLab."""
+
+from pathlib import Path
+
+from jupyterlab.labapp import LabApp
+
+from pbnb.errors import PbnbError
+from pbnb_widgets import assets
+from pbnb_widgets.server import HOST, WORKBENCH, free_port
+
+PORT = 8888
+
+
+def copy_lessons(folder: Path) -> list[str]:
+    """Copy each notebook that the folder lacks. Returns the names of those that differ there."""
+    kept = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for source in sorted(assets.notebooks().glob("*.ipynb")):
+            target = folder / source.name
+            if not target.exists():
+                target.write_bytes(source.read_bytes())
+            elif target.read_bytes() != source.read_bytes():
+                kept.append(source.name)
+    except OSError as error:
+        raise PbnbError(f"{folder}: cannot copy the lessons there: {error.strerror}.") from None
+    return kept
+
+
+def open_lab(folder: Path, port: int | None, browse: bool) -> None:
+    """Copy the lessons, and run JupyterLab on them until it is stopped."""
+    port = free_port(port, PORT)
+    for name in copy_lessons(folder):
+        print(f"Kept your changed {name}. Delete it to get a fresh copy.")
+    print(f"The lessons are in {folder.resolve()}", flush=True)
+    assets.warm()
+    options = {
+        "ServerApp.root_dir": folder.resolve(),
+        "ServerApp.ip": HOST,
+        "ServerApp.port": port,
+        "ServerApp.open_browser": browse,
+        "ServerApp.answer_yes": True,  # one Ctrl-C stops it
+        "ServerApp.allow_root": True,
+        "ServerApp.log_level": "WARN",
+        "LabApp.default_url": f"/lab/tree/{WORKBENCH}",
+        # JupyterLab would otherwise look online for news and for its own updates.
+        "LabApp.news_url": "None",
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.extension_manager": "readonly",
+    }
+    LabApp.launch_instance([f"--{key}={value}" for key, value in options.items()])  # type: ignore[no-untyped-call]

@@ -1,0 +1,133 @@
+"""The widget under every page: it sends a tree to the browser, and runs the handlers in it.
+
+One widget carries a whole page, so start-up does not grow with the number of controls. The
+browser sends one event at a time and merges those that pile up, so a drag queues no stale work.
+"""
+
+import json
+import logging
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import anywidget
+import traitlets
+
+from pbnb import limits
+from pbnb.errors import PbnbError
+from pbnb.formats.files import Source
+from pbnb_widgets import assets
+from pbnb_widgets.dom import Handler, Node, Problem, Rendering, h
+
+log = logging.getLogger("pbnb")
+log.addHandler(logging.NullHandler())  # a page shows the message; the traceback is for a log
+
+
+def explain(error: Exception) -> str:
+    """Any failure as a sentence for the page."""
+    if isinstance(error, PbnbError):
+        return str(error)
+    log.exception("unexpected error")
+    return f"Internal error ({type(error).__name__}: {error}). Nothing was lost; try Undo."
+
+
+class Page(anywidget.AnyWidget):
+    """Subclasses give `_render`."""
+
+    _esm = assets.script()
+    _css = assets.style()
+    _page = traitlets.Unicode().tag(sync=True)
+    _specs = traitlets.Unicode("{}").tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lock = threading.RLock()  # with ipykernel 7, an event can run beside a cell
+        self._handlers: dict[str, Handler] = {}
+        self._problem: Problem | None = None
+        self._answered: dict[str, int] = {}  # the last event of each view in a browser
+        self._templates: set[str] = set()
+        self._parts: dict[tuple[str, int], list[bytes]] = {}  # an upload so far
+        self._asking = ""  # the view whose event is being handled
+        self.on_msg(self._receive)
+        self._refresh()
+
+    def _render(self) -> Node:
+        raise NotImplementedError
+
+    def _extras(self) -> dict[str, object]:
+        """What the script needs to know beside the tree."""
+        return {}
+
+    def _begin(self, gesture: str) -> None:
+        """Called before each handler. The events of one drag or one typed word share a gesture."""
+
+    def _download(self, name: str, data: bytes) -> None:
+        """Hand a file to the view that asked for it."""
+        self.send({"download": name, "view": self._asking}, [data])
+
+    def _refresh(self) -> None:
+        with self._lock, self.hold_sync():
+            try:
+                rendering, extras = Rendering(self._render(), self._problem), self._extras()
+                templates = {figure.template for figure in rendering.figures.values()}
+                if not templates <= self._templates:
+                    specs = {name: assets.specs()[name] for name in self._templates | templates}
+                    self._specs, self._templates = json.dumps(specs), set(specs)
+                self._handlers = rendering.handlers
+            except Exception as error:
+                rendering = Rendering(h("div", h("p.error", explain(error), role="alert")), None)
+                extras = {}
+            figures = {key: figure.payload() for key, figure in rendering.figures.items()}
+            page = {"tree": rendering.tree, "figures": figures, "answered": self._answered}
+            self._page = json.dumps(page | extras | {"fileLimit": limits.FILE_BYTES})
+
+    def _receive(self, _: object, event: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        if "vega" in event:
+            try:
+                self.send({"vega": True}, [assets.vega()])
+            except PbnbError as error:
+                self.send({"vega": False, "reason": str(error)})
+            return
+        if "view" not in event:
+            return
+        with self._lock:
+            view, number = event["view"], event["number"]
+            if number > self._answered.pop(view, 0):  # else it was sent again after a reconnect
+                self._asking = view
+                self._handle(event, buffers)
+            self._answered = dict(list(self._answered.items())[-8:]) | {view: number}
+            self._refresh()
+
+    def _handle(self, event: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        key, value = event["key"], event.get("value")
+        if not event.get("tick"):
+            self._problem = None
+        try:
+            if "part" in event:
+                file, offset = event["part"]
+                self._keep_part(event["view"], file, offset, bytes(buffers[0]))
+            elif handler := self._handlers.get(key):
+                if "files" in event:
+                    value = self._uploaded(event["view"], event["files"])
+                if not event.get("tick"):
+                    self._begin(f"{event['view']} {key} {event.get('gesture', event['number'])}")
+                handler(value)
+        except Exception as error:
+            self._problem = Problem(key, event.get("value"), explain(error))
+
+    def _keep_part(self, view: str, file: int, offset: int, data: bytes) -> None:
+        if offset == 0:
+            self._parts[view, file] = []
+        if offset + len(data) <= limits.FILE_BYTES:
+            self._parts.setdefault((view, file), []).append(data)
+
+    def _uploaded(self, view: str, files: list[tuple[str, int]]) -> list[Source]:
+        sources = [
+            Source(name, b"".join(self._parts.pop((view, n), [])))
+            for n, (name, _) in enumerate(files)
+        ]
+        for source, (name, size) in zip(sources, files, strict=True):
+            limits.require(size, limits.FILE_BYTES, "bytes", name)
+            if len(source.data) != size:
+                raise PbnbError(f"{name}: only a part of it could be read. Open it again.")
+        return sources

@@ -1,0 +1,99 @@
+"""The rules' answers for one election, each worked out when a view first asks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from pbnb import report, tables
+from pbnb.ballots import Array
+from pbnb.election import Election
+from pbnb.errors import TooLargeError
+from pbnb.outcome import Outcome
+from pbnb.rules import Rule
+from pbnb.scores import ScoreTable, score_table
+from pbnb.solvers import dp, exact, ties
+from pbnb.solvers.frontier import Meter
+
+LIVE_CELLS = 50_000_000  # the largest table that is filled on an edit
+LIVE_STATES = 2_000_000  # for each question beside the outcome itself, such as the ties
+FALLBACK_EPSILONS = tuple(Fraction(n, 10) for n in (1, 2, 5, 9))
+MOST_TIES = 100
+
+
+def fits_live(plan: tables.Plan, cells: int = LIVE_CELLS) -> bool:
+    """Whether a table is small enough to fill while the user waits."""
+    return plan.cells * plan.knapsack.weight <= cells and not dp.excess(plan.knapsack)
+
+
+@dataclass(eq=False)
+class Result:
+    """One rule's answer. Past the bound of `exact` it is that of the FPTAS, or none at all."""
+
+    table: ScoreTable
+    outcome: Outcome | None
+
+    @classmethod
+    def of(cls, table: ScoreTable) -> "Result":
+        """Solve exactly, or else as closely as is quick."""
+        try:
+            return cls(table, table.outcome(exact.solve(table.knapsack)))
+        except TooLargeError:
+            plans = (tables.plan(table, "fptas", epsilon) for epsilon in FALLBACK_EPSILONS)
+            return cls(table, next((p.solve() for p in plans if p and fits_live(p)), None))
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the outcome is the rule's true winner."""
+        return self.outcome is not None and self.outcome.method == "exact"
+
+    @cached_property
+    def degrees(self) -> Array | None:
+        """The outcome's degrees, by position."""
+        return np.array(list(self.outcome.degrees.values()), np.int64) if self.outcome else None
+
+    @cached_property
+    def ties(self) -> tuple[int, bool]:
+        """How many selected allocations were counted, and whether that is all of them."""
+        count = 0
+        if self.optimal and self.degrees is not None:
+            # Listing a tie takes a step for each open project, so large elections stop sooner.
+            most = MOST_TIES if len(self.degrees) <= 20 else MOST_TIES // 10
+            every = ties.selected(self.table.knapsack, self.degrees, Meter(LIVE_STATES))
+            try:
+                for _ in islice(every, most + 1):
+                    count += 1
+            except TooLargeError:
+                return count, False
+            return count, count <= most
+        return count, False
+
+
+class Results:
+    """Every rule's result for one election."""
+
+    def __init__(self, election: Election, rules: Sequence[Rule]) -> None:
+        self.election, self.rules = election, {rule.name: rule for rule in rules}
+        self._tables: dict[str, ScoreTable] = {}
+        self._results: dict[str, Result] = {}
+
+    def table(self, rule: str) -> ScoreTable:
+        """A rule's scores."""
+        if rule not in self._tables:
+            self._tables[rule] = score_table(self.election, self.rules[rule])
+        return self._tables[rule]
+
+    def __getitem__(self, rule: str) -> Result:
+        if rule not in self._results:
+            self._results[rule] = Result.of(self.table(rule))
+        return self._results[rule]
+
+    def allocations(self) -> dict[str, Array | None]:
+        """Each rule's degrees, and after them the city's own where the file records them."""
+        found = {rule: self[rule].degrees for rule in self.rules}
+        if city := report.city_choice(self.election):
+            found["the city"] = np.array(city)
+        return found

@@ -1,0 +1,142 @@
+"""`pbnb` and `pbnb open`: the dashboards, under a Voila server on this machine alone."""
+
+import asyncio
+import logging
+import os
+import signal
+import socket
+import sys
+import tempfile
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+import tornado.ioloop
+from jupyter_client.kernelspec import KernelSpecManager
+from traitlets.config import Config
+from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
+
+from pbnb.election import Election
+from pbnb.errors import PbnbError
+from pbnb.formats.files import save
+from pbnb_widgets import assets
+from pbnb_widgets.workbench import START_FILE
+
+HOST = "127.0.0.1"
+PORT = 8866
+WORKBENCH = "workbench.ipynb"
+ABANDONED_SECONDS = 300  # a closed tab frees its kernel at once; this is for one that crashed
+
+
+def free_port(wanted: int | None, usual: int) -> int:
+    """The port that was asked for, or else the first free one from the usual port up."""
+    for port in [*range(usual, usual + 20), 0] if wanted is None else [wanted]:
+        with socket.socket() as probe:
+            if os.name != "nt":  # there it would let us bind a port that is in use
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            try:
+                probe.bind((HOST, port))
+                return int(probe.getsockname()[1])
+            except OSError as error:
+                cause = error.strerror
+    raise PbnbError(f"port {wanted}: {cause}. Give another with --port, or leave that out.")
+
+
+class _ThisPython(KernelSpecManager):
+    """A user's own "python3" kernel may be a Python that lacks pbnb."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+
+def _open_browser(url: str) -> None:
+    # With no display, webbrowser may start a text browser that takes over the terminal.
+    displays = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER", "WSL_DISTRO_NAME")
+    possible = sys.platform != "linux" or any(map(os.environ.get, displays))
+    if not (possible and webbrowser.open(url)):
+        print("No browser could be opened. Open the address above in one.", flush=True)
+
+
+class _Dashboards(Voila):  # type: ignore[misc]
+    """Voila, with the workbench at / and each lesson beside it."""
+
+    browse = True
+
+    def init_handlers(self) -> list[Any]:
+        options = {
+            "template_paths": self.template_paths,
+            "config": self.config,
+            "voila_configuration": self.voila_configuration,
+        }
+        return [
+            ("/", TornadoVoilaHandler, options | {"notebook_path": WORKBENCH}),
+            (r"/([\w-]+\.ipynb)", TornadoVoilaHandler, options),
+            *super().init_handlers(),
+        ]
+
+    def listen(self) -> None:
+        self.ioloop = tornado.ioloop.IOLoop.current()
+        self._loop = asyncio.get_event_loop()
+        try:
+            self.app.listen(self.port, HOST)
+            for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+                if hasattr(signal, name):
+                    signal.signal(getattr(signal, name), self._stop_soon)
+            url = f"http://{HOST}:{self.port}/"
+            print(f"pbnb is running at {url}\nPress Ctrl-C to stop it.", flush=True)
+            if self.browse:
+                threading.Thread(target=_open_browser, args=[url], daemon=True).start()
+            self.ioloop.start()
+        except OSError as error:
+            raise PbnbError(f"port {self.port}: {error.strerror}.") from None
+        finally:
+            logging.disable()  # pages that are cut short would each log a traceback
+            self.stop()
+
+    def _stop_soon(self, *_: object) -> None:
+        self._loop.call_soon_threadsafe(self.ioloop.stop)
+
+
+def _configuration(port: int) -> Config:
+    config = Config()
+    config.Voila.update(
+        port=port,
+        root_dir=str(assets.notebooks()),
+        log_level=logging.ERROR,
+        tornado_settings={
+            "allow_remote_access": False,  # against DNS rebinding
+            "ws_ping_interval": 30_000,
+            "ws_ping_timeout": 30_000,
+        },
+    )
+    config.VoilaConfiguration.update(
+        template="pbnb", preheat_kernel=True, kernel_spec_manager_class=_ThisPython
+    )
+    config.VoilaKernelManager.kernel_pools_config = {
+        "default": {"pool_size": 0},
+        WORKBENCH: {"pool_size": 1},
+    }
+    config.MappingKernelManager.update(cull_idle_timeout=ABANDONED_SECONDS, cull_interval=30)
+    config.MappingKernelManager.transport_encryption = "auto"
+    return config
+
+
+def serve(election: Election | None, port: int | None, browse: bool) -> None:
+    """Serve until Ctrl-C, and leave no kernel behind."""
+    port = free_port(port, PORT)
+    assets.warm()
+    with tempfile.TemporaryDirectory(prefix="pbnb-") as folder:
+        if election:
+            start = Path(folder, "election.json")
+            save(election, start)
+            os.environ[START_FILE] = str(start)
+            os.environ[f"{START_FILE}_NOTICES"] = "\n".join(election.notices)
+        # The kernels need no start-up files and no shared history of the user's own IPython.
+        os.environ["IPYTHONDIR"] = folder
+        logging.getLogger("tornado.access").setLevel(logging.CRITICAL)
+        server = _Dashboards(config=_configuration(port))
+        server.browse = browse
+        server.initialize([])
+        server.start()

@@ -1,0 +1,140 @@
+"""The one object that editors write to and views read: the election and the selections."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Concatenate, ParamSpec
+
+from pbnb import tables
+from pbnb.axioms.table import AXIOMS
+from pbnb.election import Election
+from pbnb.formats.text import fold
+from pbnb.rules import Rule
+from pbnb_widgets.jobs import Latest
+from pbnb_widgets.results import Results
+
+P = ParamSpec("P")
+UNDO_STEPS = 200
+PAGE = 6  # projects shown at once
+
+
+class State:
+    """The election with its history, and what the user has chosen to look at."""
+
+    def __init__(self, election: Election, rules: Sequence[Rule]) -> None:
+        self.rules = list(rules)
+        self.results = Results(election, self.rules)
+        self.before: Results | None = None  # what the last edit, undo or redo started from
+        self.past: deque[Election] = deque(maxlen=UNDO_STEPS)
+        self.future: list[Election] = []
+        self.view, self.rule, self.axiom = "", self.rules[0].name, next(iter(AXIOMS))
+        self.reading, self.approvals = "printed", "ceiling"
+        self.epsilon: Fraction = tables.EPSILON
+        self.query, self.first, self.ballot, self.voter_query = "", 0, 0, ""
+        self.listing = "all"
+        self._unlisted: frozenset[str] = frozenset()
+        self._gesture = ""
+        self._rollback: tuple[Results, Results | None, list[Election]] | None = None
+        self._matches: Latest[list[int]] = Latest()
+
+    @property
+    def election(self) -> Election:
+        """The last good election."""
+        return self.results.election
+
+    def setter(self, name: str) -> Callable[[object], None]:
+        """A handler that sets one selection."""
+        return lambda value: setattr(self, name, value)
+
+    def begin(self, gesture: str) -> None:
+        """Start an event. Within one gesture, each edit replaces the one before it.
+
+        So a drag or a typed number is one step of undo, and a number that turns out invalid
+        leaves none of its valid prefixes behind.
+        """
+        if gesture == self._gesture and self._rollback:
+            self.results, self.before, self.future = self._rollback
+            self.past.pop()
+        self._gesture, self._rollback = gesture, None
+
+    def edit(
+        self,
+        change: Callable[Concatenate[Election, P], Election],
+        *args: P.args,
+        **kwargs: P.kwargs,
+    ) -> None:
+        """Apply one of `pbnb.edits`. If it refuses, nothing changes."""
+        edited = change(self.election, *args, **kwargs)
+        if edited != self.election:
+            self._push(edited)
+
+    def open(self, election: Election) -> None:
+        """Switch to another election. Undo comes back."""
+        self._push(election)
+        self.before, self.query, self.ballot = None, "", 0
+        self.list_only("all")
+
+    def restart(self, election: Election) -> None:
+        """Switch to another election, as if the page had started with it."""
+        self.open(election)
+        self.past.clear()
+        self._rollback = None
+
+    def undo(self) -> None:
+        """Step back, if there is a step."""
+        if self.past:
+            self.future = [*self.future, self.election]
+            self._show(self.past.pop())
+
+    def redo(self) -> None:
+        """Step forward, if there is a step."""
+        if self.future:
+            self.past.append(self.election)
+            *self.future, election = self.future
+            self._show(election)
+
+    def _push(self, election: Election) -> None:
+        self._rollback = self.results, self.before, self.future
+        self.past.append(self.election)
+        self.future = []
+        self._show(election)
+
+    def _show(self, election: Election) -> None:
+        self.before, self.results = self.results, Results(election, self.rules)
+        self.ballot = max(min(self.ballot, len(election.voters) - 1), 0)
+
+    def list_only(self, listing: str) -> None:
+        """List "all" projects, the "funded" ones, or the "disputed" ones, as they are now.
+
+        The list is not redone on an edit, so that no project vanishes from under the cursor.
+        """
+        self.listing, self.first, self._unlisted = listing, 0, frozenset()
+        if listing != "all":
+            # An outcome that funds nothing at all would dispute every project.
+            chosen = [d for d in self.results.allocations().values() if d is not None and d.any()]
+            self._unlisted = frozenset(
+                project.id
+                for project, *degrees in zip(self.election.projects, *chosen, strict=True)
+                if not (any(degrees) if listing == "funded" else len(set(degrees)) > 1)
+            )
+
+    def matches(self) -> list[int]:
+        """The listed projects that the search finds."""
+        projects, query = self.election.projects, fold(self.query)
+        listed = [j for j, project in enumerate(projects) if project.id not in self._unlisted]
+        if not query:
+            return listed
+        return self._matches.get(
+            lambda: [j for j in listed if query in fold(f"{projects[j].id}|{projects[j].name}")],
+            projects,
+            self._unlisted,
+            query,
+        )
+
+    def page_start(self) -> int:
+        """Where the current page starts among the matches."""
+        return max(min(self.first, len(self.matches()) - 1), 0) // PAGE * PAGE
+
+    def visible(self) -> list[int]:
+        """The page of projects that the editors and the views all show."""
+        return self.matches()[self.page_start() :][:PAGE]

@@ -1,0 +1,124 @@
+// Live Vega views. Each is built once; after that only its rows and parameters are replaced.
+import { download } from "./files.js";
+
+// Vega comes from the kernel, once for the whole page, whichever widget asks first.
+function loadVega(model) {
+  globalThis.pbnbVega ??= new Promise((resolve, reject) => {
+    const receive = (message, buffers) => {
+      if (!("vega" in message)) return;
+      model.off("msg:custom", receive);
+      if (!message.vega) return reject(new Error(message.reason));
+      const url = URL.createObjectURL(new Blob(buffers, { type: "text/javascript" }));
+      import(url)
+        .then(() => resolve(globalThis.pbnbVegaEmbed), reject)
+        .finally(() => URL.revokeObjectURL(url));
+    };
+    model.on("msg:custom", receive);
+    model.send({ vega: true });
+  });
+  return globalThis.pbnbVega;
+}
+
+class Chart {
+  constructor(element, model, pick) {
+    Object.assign(this, { element, model, pick, shown: {}, work: Promise.resolve() });
+    this.observer = new ResizeObserver(() => this.show(this.figure));
+    this.observer.observe(element);
+  }
+
+  // Draws run one after another, and each draws the newest figure.
+  show(figure) {
+    this.figure = figure;
+    this.work = this.work
+      .then(() => this.#draw())
+      .catch((error) => (this.element.textContent = `The chart could not be drawn: ${error.message}`));
+    return this.work;
+  }
+
+  async #draw() {
+    const embed = await loadVega(this.model);
+    const { template, data, params, height } = this.figure;
+    const width = this.element.clientWidth;
+    if (this.closed || !width) return;
+    const parts = { data, signal: { ...params, width, height } };
+    const stale = Object.entries(parts)
+      .flatMap(([kind, values]) => Object.entries(values).map((entry) => [kind, ...entry]))
+      .filter(([kind, name, value]) => {
+        const old = this.shown[`${kind} ${name}`];
+        return old !== (this.shown[`${kind} ${name}`] = JSON.stringify(value));
+      });
+    if (!this.embedded) {
+      const spec = JSON.parse(this.model.get("_specs"))[template];
+      for (const param of spec.params) param.value = params[param.name];
+      const options = { actions: false, renderer: "svg", defaultStyle: false };
+      this.embedded = await embed(this.element, { ...spec, datasets: data, width, height }, options);
+      this.embedded.view.addEventListener("click", (_, item) => {
+        if (item?.datum?.pick != null) this.pick(item.datum.pick);
+      });
+    } else if (stale.length) {
+      const { view } = this.embedded;
+      for (const [kind, name, value] of stale) {
+        if (kind === "signal" && (name === "width" || name === "height")) view[name](value);
+        else view[kind](name, value);
+      }
+      await view.resize().runAsync();
+    }
+  }
+
+  // Slides are mostly white, so an export has dark text on white, whatever the page's theme.
+  async save(kind) {
+    await this.work;
+    const drawn = await this.embedded.view.toSVG();
+    const svg = drawn
+      .replaceAll("currentColor", "#1c2430")
+      .replace(/^<svg[^>]*>/, '$&<rect width="100%" height="100%" fill="white"/>');
+    const name = `${this.element.dataset.key.replace(/\W+/g, "-")}.${kind}`;
+    const blob = new Blob([svg], { type: "image/svg+xml" });
+    if (kind === "svg") return download(name, blob);
+    const image = Object.assign(new Image(), { src: URL.createObjectURL(blob) });
+    await image.decode();
+    const canvas = new OffscreenCanvas(image.width * 3, image.height * 3);
+    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+    URL.revokeObjectURL(image.src);
+    download(name, await canvas.convertToBlob());
+  }
+
+  close() {
+    this.closed = true;
+    this.observer.disconnect();
+    this.work.then(() => this.embedded?.finalize());
+  }
+}
+
+export class Charts {
+  constructor(root, model, wire) {
+    Object.assign(this, { root, model, wire, live: new Map() });
+  }
+
+  // Gives each chart's element its figure, and resolves when all are drawn.
+  show(figures) {
+    const elements = [...this.root.querySelectorAll(".pbnb-chart")];
+    this.close((element) => !elements.includes(element));
+    const drawing = elements.map((element) => {
+      const { key } = element.dataset;
+      const pick = (value) => this.wire.send({ key, value });
+      if (!this.live.has(element)) this.live.set(element, new Chart(element, this.model, pick));
+      return this.live.get(element).show(figures[key]);
+    });
+    return Promise.all(drawing);
+  }
+
+  save(button) {
+    const element = button.closest(".pbnb-figure").querySelector(".pbnb-chart");
+    return this.live.get(element).save(button.dataset.export);
+  }
+
+  close(gone = () => true) {
+    for (const [element, chart] of this.live) {
+      if (gone(element)) {
+        chart.close();
+        this.live.delete(element);
+      }
+    }
+  }
+}

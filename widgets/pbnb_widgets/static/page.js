@@ -1,0 +1,101 @@
+// The widget's view: it paints what the kernel sends, and says when the kernel is slow or gone.
+import { Address } from "./address.js";
+import { Charts } from "./charts.js";
+import { listen } from "./events.js";
+import { download } from "./files.js";
+import { patch } from "./patch.js";
+import { Wire } from "./wire.js";
+
+const TROUBLE = {
+  slow: "Working…",
+  offline: "The connection to the kernel is lost, so the results are not updating. Trying again…",
+  lost: "The kernel has stopped, so the results are not updating.",
+};
+
+function advice(address, link) {
+  if (!("voila" in document.body.dataset)) return " Run the cell again to go on.";
+  const safe = address.owned && /^v\d/.test(link);
+  return ` Reload the page to go on${safe ? ": its address holds your election" : ""}.`;
+}
+
+function render({ model, el }) {
+  const life = new AbortController();
+  const [root, status, body] = ["div", "p", "div"].map((tag) => document.createElement(tag));
+  // The two _ignore classes keep MathJax away from a user's "$x$".
+  root.className = "pbnb tex2jax_ignore mathjax_ignore";
+  root.dataset.lmSuppressShortcuts = "true"; // JupyterLab must leave the arrow keys to us
+  status.className = "pbnb-status";
+  status.setAttribute("role", "status");
+  root.append(status, body);
+  el.append(root);
+
+  let page = JSON.parse(model.get("_page"));
+  let [trouble, message, started, ticking] = ["", "", false, null];
+  const showStatus = () => {
+    const gone = trouble === "offline" || trouble === "lost";
+    root.dataset.trouble = trouble;
+    if (trouble === "busy") delete root.dataset.painted;
+    const text = gone ? TROUBLE[trouble] + advice(address, page.link) : message || TROUBLE[trouble];
+    if (status.textContent !== (text ?? "")) status.textContent = text ?? "";
+  };
+  const say = (text, forMs) => {
+    message = text;
+    showStatus();
+    if (forMs) setTimeout(say, forMs, "");
+  };
+  const report = (state) => {
+    trouble = state;
+    showStatus();
+  };
+  const wire = new Wire(model, report, life.signal);
+  const charts = new Charts(body, model, wire);
+  const address = new Address(wire, "link" in page, life.signal);
+  listen(body, { wire, charts, say, fileLimit: page.fileLimit }, life.signal);
+
+  const tick = () => {
+    const asking = [...body.querySelectorAll("[data-tick]")];
+    clearTimeout(ticking);
+    if (!asking.length || life.signal.aborted) return;
+    const send = () => asking.forEach(({ dataset }) => wire.send({ key: dataset.key, tick: true }));
+    ticking = setTimeout(() => wire.idle && send(), asking[0].dataset.tick);
+  };
+
+  const paint = async () => {
+    const painting = page;
+    patch(body, [page.tree], (control) => control.pbnbTyping || wire.holds(control.dataset.key));
+    for (const box of body.querySelectorAll("[data-link]")) box.value = address.url(box.dataset.link);
+    address.hold(page.link);
+    await charts.show(page.figures);
+    if (painting !== page || !wire.idle) return;
+    // Embedders and tests can wait for this: every event so far has been answered and drawn.
+    root.dataset.painted = "";
+    root.dispatchEvent(new Event("pbnb:painted", { bubbles: true }));
+    tick();
+  };
+
+  const receivePage = () => {
+    page = JSON.parse(model.get("_page"));
+    wire.acknowledge(page.answered);
+    if (started) paint();
+  };
+  const receiveFile = (content, buffers) => {
+    if (content.download && content.view === wire.view) download(content.download, buffers[0]);
+  };
+  model.on("change:_page", receivePage);
+  model.on("msg:custom", receiveFile);
+  // With a link in the address, the starting election's numbers must never show.
+  address.ready.then(() => {
+    started = true;
+    paint();
+  });
+
+  return () => {
+    life.abort();
+    clearTimeout(ticking);
+    charts.close();
+    model.off("change:_page", receivePage);
+    model.off("msg:custom", receiveFile);
+  };
+}
+
+export default { render };

@@ -1,0 +1,58 @@
+"""What every view is, and the controls for the selections that views share."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from pbnb_widgets import controls
+from pbnb_widgets.charts.figure import COLOURS
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.state import State
+
+
+class View:
+    """Reads the state and returns a tree. `render` is called only while the view is shown."""
+
+    title = ""
+    lessons_only = False
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def render(self) -> Child:
+        """The view's content."""
+        raise NotImplementedError
+
+    def setter(self, name: str) -> Callable[[object], None]:
+        """A handler that sets one of the view's own attributes."""
+        return lambda value: setattr(self, name, value)
+
+    @property
+    def colour(self) -> str:
+        """The colour of the chosen rule."""
+        return COLOURS[list(self.state.results.rules).index(self.state.rule) % len(COLOURS)]
+
+    def rule_switch(self) -> Node:
+        """Buttons that choose the rule."""
+        state = self.state
+        badges = controls.badges(state.results.rules)
+        return controls.switch("rule", "Rule", badges, state.rule, state.setter("rule"))
+
+    def epsilon_slider(self) -> Child:
+        """A slider for ε, in hundredths."""
+        state, text = self.state, f"{float(self.state.epsilon):g}"
+
+        def slid(hundredths: int) -> None:
+            state.epsilon = Fraction(hundredths, 100)
+
+        at = round(state.epsilon * 100)
+        slider = controls.slider("epsilon", "Allowed error ε", at, text, slid, 99, min=1)
+        return [
+            h("span", "Allowed error ", h("b", f"ε = {text}"), style="min-width:11.5em"),
+            slider,
+        ]
+
+    def paging_note(self) -> Child:
+        """Says which projects are shown, where that is not all of them."""
+        shown, total = len(self.state.visible()), len(self.state.election.projects)
+        note = f"These are {shown} of {total:,} projects. Search or turn the page in the editor."
+        return shown < total and h("p.muted", note)

@@ -1,0 +1,165 @@
+"""The Outcomes view's tables: rules compared, voters' shares, and why a project got its degree."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+
+import numpy as np
+
+from pbnb.ballots import Array
+from pbnb.display import shorten
+from pbnb.election import Election
+from pbnb.errors import TooLargeError
+from pbnb.money import Money, counted, exact_sum, from_units, show
+from pbnb.rules import Rule
+from pbnb.scores import describe, value
+from pbnb.solvers import exact
+from pbnb.solvers.frontier import Meter
+from pbnb_widgets import controls
+from pbnb_widgets.charts.sweep import Sweep
+from pbnb_widgets.dom import Child, Handler, h
+from pbnb_widgets.results import LIVE_STATES, Result
+from pbnb_widgets.state import State
+
+VOTERS_SHOWN = 8
+
+
+def compare(state: State) -> Child:
+    """Each outcome scored under every rule."""
+    results, allocations = state.results, state.results.allocations()
+    badges = controls.badges(allocations)
+
+    def cell(degrees: Array, rule: str) -> Child:
+        table, best = results.table(rule), results[rule].outcome
+        score = table.score(table.knapsack.score(degrees))
+        if not (best and results[rule].optimal):
+            return show(score)
+        if score == best.score:
+            return [h("span.best", show(score)), h("small", "the optimum")]
+        return [
+            show(score),
+            best.score > 0 and h("small", f"{float(score) / float(best.score):.1%} of it"),
+        ]
+
+    header = [
+        [rule.name, h("small", " less is better") if rule.minimise else ""] for rule in state.rules
+    ]
+    rows = [
+        [badges[name], *(cell(degrees, rule) for rule in results.rules)]
+        for name, degrees in allocations.items()
+        if degrees is not None
+    ]
+    caption = "Each row is an outcome, and each column scores it by one rule."
+    return controls.table(caption, ["Outcome of", *header], rows)
+
+
+def _share(election: Election, rule: Rule, degrees: Array, ballot: int) -> Child:
+    """One voter's value for an outcome, and the funded projects that are inside their ranges."""
+    values: list[Money] = []
+    inside = []
+    for j, (ranges, degree) in enumerate(zip(election.store.ranges, degrees.tolist(), strict=True)):
+        low, high = span = ranges.span(ballot)
+        values.append(value(election, rule, j, degree, span))
+        if degree and low <= degree <= high:
+            inside.append(election.projects[j].title)
+    names = ", ".join(shorten(title, 40) for title in inside[:12]) or "none"
+    return h(
+        "span", show(exact_sum(values)), h("small", f" ({len(inside)})"), title=f"In range: {names}"
+    )
+
+
+def _served(election: Election, degrees: Array) -> str:
+    served = np.zeros(len(election.voters), bool)
+    for j in np.flatnonzero(degrees):
+        ranges, degree = election.store.ranges[j], degrees[j]
+        served[ranges.ballot[(ranges.low <= degree) & (degree <= ranges.high)]] = True
+    return f"{int(election.store.counts[served].sum()):,} of {election.voter_count:,}"
+
+
+def voters(state: State) -> Child:
+    """What each voter of one page gets, by each rule's own measure."""
+    election, results = state.election, state.results
+    if not election.voters:
+        return h("p", "There are no voters yet. Add one in the editor.")
+    shown = {
+        name: degrees for name in results.rules if (degrees := results[name].degrees) is not None
+    }
+    start = state.ballot // VOTERS_SHOWN * VOTERS_SHOWN
+    rows: list[list[Child]] = []
+    for i in range(start, min(start + VOTERS_SHOWN, len(election.voters))):
+        count = int(election.store.counts[i])
+        name = shorten(election.voters[i], 24) + f" (each of {count:,})" * (count > 1)
+        shares = (_share(election, results.rules[rule], d, i) for rule, d in shown.items())
+        rows.append([h("b", name) if i == state.ballot else name, *shares])
+    rows.append(["Voters with a project in range", *(_served(election, d) for d in shown.values())])
+    badges = controls.badges(results.rules)
+    caption = "Each voter's part of each score, and (in brackets) their funded projects in range."
+    pager = controls.pager(
+        "voters", "ballots", start, VOTERS_SHOWN, len(election.voters), state.setter("ballot")
+    )
+    return [controls.table(caption, ["Voter", *map(badges.get, shown)], rows), h("div.line", pager)]
+
+
+def _forced(result: Result, j: int, degree: int, meter: Meter) -> Child:
+    table, knapsack = result.table, result.table.knapsack
+    if result.degrees is not None and result.degrees[j] == degree:
+        return h("small", h("span.good", "✓ chosen"))
+    if not knapsack.affordable[j, degree]:
+        return h("small", "over budget")
+    try:
+        if result.degrees is not None and result.optimal:
+            forced = exact.forced(knapsack, j, degree, meter)
+            loss = table.score(knapsack.gain(result.degrees) - knapsack.gain(forced))
+            tip = f"With this degree, the best is to fund {describe(table.election, forced)}"
+            return h("small", f"would lose {show(loss)}" if loss else "ties", title=tip)
+    except TooLargeError:
+        pass
+    return h("small", "too hard to force")
+
+
+def why(state: State, chosen: str, choose: Handler) -> Child:
+    """One project's score for each degree, and what forcing that degree would cost each rule."""
+    projects, results = state.election.projects, state.results
+    shown = {projects[j].id: j for j in state.visible()}
+    if not shown:
+        return h("p", "There is no project to explain.")
+    j = shown.get(chosen, state.visible()[0])
+    meter = Meter(LIVE_STATES)
+    scores = {rule: results.table(rule).row(j) for rule in results.rules}
+    rows = [
+        [
+            projects[j].describe(degree),
+            *(
+                [show(row[degree]), _forced(results[rule], j, degree, meter)]
+                for rule, row in scores.items()
+            ),
+        ]
+        for degree in range(projects[j].top + 1)
+    ]
+    titles = {id: shorten(projects[k].title, 60) for id, k in shown.items()}
+    caption = (
+        "Each degree's own score. Under it: how much worse the rule's total would be if this "
+        "degree were forced, and the other projects were chosen again."
+    )
+    return [
+        h("div.line", controls.select("why", "Explain", titles, projects[j].id, choose)),
+        controls.table(caption, ["Degree", *controls.badges(results.rules).values()], rows),
+    ]
+
+
+def next_changes(state: State, sweeps: Mapping[str, Sweep]) -> Child:
+    """For each rule, the budgets over which its choice stands, and what comes next."""
+    election, badges = state.election, controls.badges(sweeps)
+    rows: list[list[Child]] = []
+    for rule, sweep in sweeps.items():
+        if not sweep.complete:
+            continue
+        at = bisect_right(sweep.budgets, sweep.table.knapsack.budget)
+        since, *until = (
+            show(from_units(b, election.places)) for b in sweep.budgets[at - 1 : at + 1]
+        )
+        moved = int((sweep.winners[at] != sweep.winners[at - 1]).sum()) if until else 0
+        after = f"{until[0]}, in {counted(moved, 'project')}" if until else "not in this range"
+        rows.append([badges[rule], since, after])
+    return bool(rows) and controls.table(
+        "", ["Rule", "This choice holds from", "It next changes at"], rows
+    )

@@ -1,0 +1,167 @@
+"""The Outcomes view: a card for each rule, what the last edit changed, and one panel."""
+
+from collections.abc import Generator
+
+from pbnb import report
+from pbnb.display import shorten
+from pbnb.election import Election
+from pbnb.formats import amounts
+from pbnb.money import counted, from_units, plain, show
+from pbnb_widgets import controls
+from pbnb_widgets.charts import cost_axes, sweep
+from pbnb_widgets.charts.figure import brief
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.jobs import Job, Latest
+from pbnb_widgets.results import Result, Results
+from pbnb_widgets.state import PAGE, State
+from pbnb_widgets.views import explanations
+from pbnb_widgets.views.base import View
+
+PANELS = {
+    "degrees": "Chosen degrees",
+    "compare": "Compare rules",
+    "voters": "What voters get",
+    "why": "Why this degree",
+    "sweep": "Budget sweep",
+}
+Sweeps = dict[str, sweep.Sweep]
+
+
+def _ties(result: Result) -> str:
+    count, complete = result.ties
+    if complete:
+        return "No tie" if count == 1 else f"{count} tie"
+    return f"{count} or more tie" if count > 1 else "Ties not counted"
+
+
+def _card(position: int, result: Result) -> Node:
+    rule, outcome = result.table.rule, result.outcome
+    name, tint = controls.badge(position, rule.name), controls.tint(position)
+    if not outcome:
+        why = "No answer: this is too hard to solve exactly, and too large for the FPTAS."
+        return h("div.card", name, h("small", why), style=tint, data_rule=rule.name)
+    score, funded = show(outcome.score), sum(map(bool, outcome.degrees.values()))
+    ties, remark = h("small", _ties(result), data_ties=True), None
+    if outcome.epsilon:
+        promise = report.guarantee(outcome.epsilon, rule.minimise)
+        ties, remark = (
+            h("small", "Approximate"),
+            h("span.bad", f"FPTAS, ε = {float(outcome.epsilon):g}: {promise}"),
+        )
+    return h(
+        "div.card",
+        h("span.head", name, ties),
+        h("span.score", h("small", "score "), h("b", score), style=f"--digits:{len(score)}"),
+        h("span", f"Spends {show(outcome.spent)}"),
+        len(outcome.degrees) > PAGE and h("span", f"on {counted(funded, 'project')}"),
+        remark,
+        h("small", rule.meaning),
+        style=tint,
+        data_rule=rule.name,
+        data_score=plain(outcome.score),
+        data_method=outcome.method,
+    )
+
+
+def _city_card(position: int, election: Election, degrees: list[int]) -> Node:
+    spent = from_units(election.unit_costs[range(len(degrees)), degrees].sum(), election.places)
+    return h(
+        "div.card",
+        controls.badge(position, "the city"),
+        h("span.score", h("b", counted(sum(map(bool, degrees)), "project")), style="--digits:12"),
+        h("span", f"Spends {show(spent)}"),
+        h("small", "The real winners, as the file records them"),
+        style=controls.tint(position),
+    )
+
+
+def _change(before: Results, after: Results, rule: str) -> str:
+    old, new = before[rule].outcome, after[rule].outcome
+    if not (old and new):
+        return ""
+    titles = {p.id: p.title for results in (before, after) for p in results.election.projects}
+    moves = [
+        f"{shorten(title, 20)} {brief(old.costs.get(id, 0))} → {brief(new.costs.get(id, 0))}"
+        for id, title in titles.items()
+        if old.costs.get(id, 0) != new.costs.get(id, 0)
+    ]
+    if len(moves) > 2:
+        moves[2:] = [f"{len(moves) - 2} more"]
+    rescored = old.score != new.score
+    return ", ".join(moves) or f"only the score, {brief(old.score)} → {brief(new.score)}" * rescored
+
+
+def _last_edit(state: State) -> Node:
+    if not state.before:
+        return h(
+            "p.changes.muted",
+            "Edit a cost, a range or the budget. This line will say what changed.",
+        )
+    badges = controls.badges(state.results.rules)
+    changes: list[Child] = [
+        [badge, f": {change}. "]
+        for rule, badge in badges.items()
+        if (change := _change(state.before, state.results, rule))
+    ]
+    return h("p.changes", h("b", "Last edit: "), changes or "no outcome changed.", tabindex=0)
+
+
+def _sweeps(results: Results) -> Generator[None, None, Sweeps]:
+    found = {}
+    for rule in results.rules:
+        found[rule] = yield from sweep.sweep(results.table(rule))
+    return found
+
+
+class OutcomesView(View):
+    """All rules at once."""
+
+    title = "Outcomes"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.panel, self.project = "degrees", ""
+        self._sweeps: Latest[Job[None, Sweeps]] = Latest()
+
+    def _degrees(self) -> Child:
+        state = self.state
+        if not state.election.projects:
+            return h("p", "There are no projects yet. Add one in the editor.")
+        figure = cost_axes.figure(
+            state.election, state.results.allocations(), state.visible(), state.ballot
+        )
+        return [controls.chart("outcomes", figure), self.paging_note()]
+
+    def _sweep(self) -> Child:
+        state, results = self.state, self.state.results
+        job = self._sweeps.get(lambda: Job(_sweeps(results)), results).advance()
+        if job.result is None:
+            total = len(results.rules) * (sweep.SAMPLES + 1)
+            return controls.progress("sweeping", "Sweeping", len(job.steps), total)
+
+        def go(budget: str) -> None:
+            state.edit(Election.with_budget, amounts.parse(budget, "Budget", ["."]))
+
+        chart = controls.chart("sweep", sweep.figure(state.election, job.result), go)
+        return [chart, explanations.next_changes(state, job.result)]
+
+    def render(self) -> Child:
+        state, results = self.state, self.state.results
+        cards = [_card(position, results[rule]) for position, rule in enumerate(results.rules)]
+        if city := report.city_choice(state.election):
+            cards.append(_city_card(len(cards), state.election, city))
+        outcomes = filter(None, (results[rule].outcome for rule in results.rules))
+        panels = {
+            "degrees": self._degrees,
+            "compare": lambda: explanations.compare(state),
+            "voters": lambda: explanations.voters(state),
+            "why": lambda: explanations.why(state, self.project, self.setter("project")),
+            "sweep": self._sweep,
+        }
+        return [
+            h("div.cards", cards),
+            _last_edit(state),
+            controls.switch("panel", "Detail", PANELS, self.panel, self.setter("panel")),
+            (h("p.note", why) for why in map(report.explain_empty, outcomes) if why),
+            h("div", panels[self.panel](), key=f"detail:{self.panel}"),
+        ]

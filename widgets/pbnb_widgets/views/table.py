@@ -1,0 +1,255 @@
+"""The DP table view: step through the fill and the traceback, read a cell, predict the next."""
+
+from functools import partial
+
+from pbnb import tables
+from pbnb.formats import amounts
+from pbnb.formats.text import fold
+from pbnb.money import counted, from_units, show
+from pbnb.solvers import dp
+from pbnb_widgets import controls
+from pbnb_widgets.charts import heat_map
+from pbnb_widgets.charts.approximation import roughly
+from pbnb_widgets.charts.heat_map import Cell, Layout
+from pbnb_widgets.dom import Child, h
+from pbnb_widgets.jobs import Latest
+from pbnb_widgets.results import fits_live
+from pbnb_widgets.state import State
+from pbnb_widgets.views import recurrence
+from pbnb_widgets.views.base import View
+
+KINDS = {"dp": "Plain", "scaled-dp": "Scaled by the GCD", "fptas": "Rounded"}
+MOST_CELLS = 10_000_000
+PAUSE_MS = {"cell": 300, "row": 900}
+NO_WAY = {"none", "unreachable", "inf", "infinity", "∞"}
+
+
+class TableView(View):
+    """The paper's table for the chosen rule."""
+
+    title = "DP table"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.kind, self.stride, self.zoom = "dp", "cell", "window"
+        self.time: int | None = None  # None: all is filled and traced
+        self.chosen: Cell | None = None
+        self.first: int | None = None  # None: the window follows the cell
+        self.playing = self.asking = False
+        self.guess = ""
+        self.verdict: Child = None
+        self._layout: Latest[Layout] = Latest()
+
+    def _go(self, layout: Layout, time: int) -> None:
+        time = max(time, 0)
+        self.time = time if time < layout.end else None
+        self.playing &= self.time is not None
+        self._choose(None if time == 0 or time > layout.filled else layout.cell_at(time))
+
+    def _choose(self, cell: Cell | None) -> None:
+        self.chosen, self.first, self.asking, self.verdict = cell, None, False, None
+
+    def _now(self, layout: Layout) -> int:
+        return layout.end if self.time is None else min(self.time, layout.end)
+
+    def _step(self, layout: Layout, by: int) -> None:
+        """A step on from the end starts again."""
+        time, width = self._now(layout), len(layout.columns)
+        time = 0 if by > 0 and time == layout.end else time
+        if self.stride == "row" and time + (by > 0) <= layout.filled:
+            self._go(layout, (time // width + 1 if by > 0 else (time - 1) // width) * width)
+        else:
+            self._go(layout, time + by)
+
+    def _play(self, layout: Layout) -> None:
+        self.playing = not self.playing
+        if self.playing:
+            self._step(layout, 1)
+
+    def _ask(self, layout: Layout) -> None:
+        """Stop before the next cell that has a cost to work out, and ask for it."""
+        time, table = self._now(layout), layout.table
+        start = time if time < layout.filled else min(len(layout.columns), layout.filled - 1)
+        ahead = range(start + 1, min(start + 50, layout.filled) + 1)
+        time = next((t for t in ahead if table[layout.cell_at(t)]), ahead[0])
+        self._go(layout, time - 1)
+        self._choose(layout.cell_at(time))
+        self.playing, self.asking, self.guess = False, True, ""
+
+    def _check(self, layout: Layout, cell: Cell) -> None:
+        guess = None if fold(self.guess) in NO_WAY else amounts.typed(self.guess, "Your prediction")
+        right = guess == layout.table[cell]
+        self._go(layout, layout.time_of(cell))
+        self.verdict = (
+            h("span.good", "✓ Correct. ") if right else h("span.bad", f"Not {self.guess}. ")
+        )
+
+    def _transport(self, layout: Layout) -> Child:
+        time, strides = self._now(layout), {"cell": "by cell", "row": "by row"}
+        go, step = partial(self._go, layout), partial(self._step, layout)
+        return h(
+            "div.line",
+            controls.button("dp:start", "Clear", partial(go, 0), disabled=time == 0),
+            controls.button("dp:back", "Back", partial(step, -1), disabled=time == 0),
+            controls.button("dp:step", "Step", partial(step, 1)),
+            controls.button(
+                "dp:play", "Pause" if self.playing else "Play", partial(self._play, layout)
+            ),
+            controls.button(
+                "dp:end", "Finish", partial(go, layout.end), disabled=time == layout.end
+            ),
+            controls.switch("dp:stride", "Step size", strides, self.stride, self.setter("stride")),
+            controls.button(
+                "dp:ask",
+                "Predict the next cell",
+                partial(self._ask, layout),
+                disabled=not layout.filled,
+            ),
+            self.playing
+            and controls.tick("dp:tick", lambda: self.playing and step(1), PAUSE_MS[self.stride]),
+        )
+
+    def _extent(self, layout: Layout, cell: Cell) -> Child:
+        """What was left out of the drawing, and the controls that reach it."""
+        count, size, (height, width) = len(layout.columns), layout.window, layout.table.shape
+        words = [f"{counted(width - count, 'empty column')} left out."] * (count < width)
+        if height > heat_map.MOST_ROWS:
+            words.append(f"A window of {heat_map.MOST_ROWS} of the {height:,} rows.")
+        if count <= size:
+            return h("div.line.muted", " ".join(words))
+        zooms = {"window": "A window", "bins": "All, in bins"}
+        first = heat_map.window_start(layout, cell) if self.first is None else self.first
+
+        def turn(start: int) -> None:
+            self.first = max(start, 0)
+
+        pager = controls.pager("dp:columns", "columns", first, size, count, turn)
+        return h(
+            "div.line.muted",
+            " ".join(words),
+            controls.switch("dp:zoom", "Columns", zooms, self.zoom, self.setter("zoom")),
+            pager
+            if self.zoom == "window"
+            else f"{count:,} columns. A bin shows its cheapest cell.",
+        )
+
+    def _reading(self, layout: Layout, cell: Cell) -> Child:
+        """The question, the recurrence of the chosen cell, or the traceback's step."""
+        time = self._now(layout)
+        if self.asking:
+            box = controls.field(
+                "dp:guess",
+                "Your prediction",
+                self.guess,
+                self.setter("guess"),
+                "amount",
+                data_enter="dp:check",
+            )
+            check = controls.button("dp:check", "Check", partial(self._check, layout, cell))
+            return [
+                h(
+                    "p",
+                    h("b", f"What is {recurrence.name(cell)}? "),
+                    recurrence.degrees_of(layout, cell[0]),
+                ),
+                h(
+                    "div.line",
+                    h("label", "Your prediction", box),
+                    check,
+                    h("small", "A cost, or 'none'."),
+                ),
+            ]
+        if self.chosen:
+            if layout.time_of(cell) > time:
+                return h("p", f"{recurrence.name(cell)} is not filled yet.")
+            return [
+                self.verdict and h("p", self.verdict, role="status"),
+                recurrence.explain(layout, cell),
+            ]
+        if time <= layout.filled:
+            return h(
+                "p",
+                "Row 0 has no project, so only the score 0 is reachable, at no cost. Press Step.",
+            )
+        return [
+            recurrence.traceback(layout, layout.cell_at(time)),
+            h("p.muted", "Click a cell to see how it was filled."),
+        ]
+
+    def _body(self, layout: Layout) -> Child:
+        height, width = layout.table.shape
+        if self.chosen and not (self.chosen[0] < height and self.chosen[1] < width):
+            self._choose(None)
+        time = self._now(layout)
+        if self.asking and self.chosen and layout.time_of(self.chosen) != time + 1:
+            self._choose(None)  # an edit has moved the question
+        if self.first is not None:
+            self.first = min(self.first, max(len(layout.columns) - layout.window, 0))
+        x, y = cell = self.chosen or (
+            layout.table.path[-1] if time == layout.end else layout.cell_at(time)
+        )
+        binned = self.zoom == "bins" and len(layout.columns) > layout.window
+        figure = heat_map.figure(layout, time, self.chosen, self.first, binned, self.asking)
+        finder = h(
+            "div.line",
+            "Choose a cell:",
+            controls.number("dp:x", "Row x", x, lambda row: self._choose((row, y)), 0, height - 1),
+            controls.number(
+                "dp:y", "Score y", y, lambda score: self._choose((x, score)), 0, width - 1
+            ),
+        )
+        return [
+            self._transport(layout),
+            controls.chart("dp-table", figure, lambda pick: self._choose((pick[0], pick[1]))),
+            h("div.box", self._reading(layout, cell), data_reading=True),
+            self._extent(layout, cell),
+            finder,
+        ]
+
+    def _units(self, plan: tables.Plan) -> Child:
+        table = plan.table
+        if plan.epsilon:
+            step = roughly(plan.step / 10**table.places)
+            return h(
+                "div.line", self.epsilon_slider(), f"One point of y is about {step} of true score."
+            )
+        step = show(table.score(int(plan.step)))
+        words = [f"One point of y is {step} of true score."] * (step != "1")
+        if plan.method == "scaled-dp":
+            gcd, budget = from_units(plan.divisor, table.election.places), plan.knapsack.budget
+            words.append(
+                f"Costs are in units of the GCD, {show(gcd)}, so at most {budget:,} can be spent."
+            )
+        return bool(words) and h("p.muted", " ".join(words))
+
+    def render(self) -> Child:
+        state, table = self.state, self.state.results.table(self.state.rule)
+        plans = {kind: tables.plan(table, kind, state.epsilon) for kind in KINDS}
+        sizes = {
+            kind: "{:,} × {:,}".format(*dp.shape(p.knapsack)) if p else "none"
+            for kind, p in plans.items()
+        }
+        kinds: dict[str, Child] = {
+            kind: [f"{title} ", h("small", sizes[kind])] for kind, title in KINDS.items()
+        }
+        head = [
+            self.rule_switch(),
+            controls.switch("dp:kind", "Table", kinds, self.kind, self.setter("kind")),
+        ]
+        if (plan := plans[self.kind]) is None:
+            return [head, h("p", f"{tables.why_unrounded(table)}, so there is no rounded table.")]
+        if not fits_live(plan, MOST_CELLS):
+            smaller = [KINDS[kind] for kind, p in plans.items() if p and fits_live(p, MOST_CELLS)]
+            advice = (
+                f"Try: {', '.join(smaller)}."
+                if smaller
+                else "Try the rounded table with a larger ε."
+            )
+            size = f"It would have {sizes[self.kind]} = {plan.cells:,} cells."
+            return [
+                head,
+                self._units(plan),
+                h("p.box", f"This table is too large to build here. {size} {advice}"),
+            ]
+        layout = self._layout.get(lambda: Layout(plan.fill()), table, self.kind, plan.epsilon)
+        return [head, self._units(plan), self._body(layout)]

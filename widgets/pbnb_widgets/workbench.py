@@ -1,0 +1,110 @@
+"""The workbench: the toolbar and the editors, beside one view at a time."""
+
+import os
+from collections.abc import Sequence
+
+from pbnb.axioms.table import AXIOMS
+from pbnb.election import Election
+from pbnb.errors import InputError, quote
+from pbnb.formats import links
+from pbnb.formats.files import load
+from pbnb.gallery import example
+from pbnb.money import Number
+from pbnb.rules import RULES, RuleLike, resolve
+from pbnb.tables import checked_epsilon
+from pbnb_widgets import controls
+from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.editors import ballot, projects
+from pbnb_widgets.editors.toolbar import Toolbar
+from pbnb_widgets.page import Page, explain
+from pbnb_widgets.state import State
+from pbnb_widgets.views import DEFAULT_VIEWS, VIEWS
+
+START_FILE = "PBNB_START"  # `pbnb open` passes its election to the kernels in this variable
+
+
+def _starting_election() -> Election:
+    if path := os.environ.get(START_FILE):
+        notices = os.environ.get(f"{START_FILE}_NOTICES", "").splitlines()
+        return load(path)._replace(notices=tuple(notices))
+    return example()
+
+
+def _one_of(value: str, known: Sequence[str], what: str) -> str:
+    if value not in known:
+        raise InputError(f"unknown {what} {quote(value)}. Choose from {', '.join(known)}.")
+    return value
+
+
+class Workbench(Page):
+    """Edit an election and see every rule answer.
+
+    `views` narrows it to some views and drops the file controls, unless `files` keeps them.
+    `rules` replaces the four rules, and the views start at `rule`, `axiom` and `epsilon`.
+    """
+
+    def __init__(
+        self,
+        election: Election | None = None,
+        *,
+        views: Sequence[str] | None = None,
+        files: bool | None = None,
+        rules: Sequence[RuleLike] | None = None,
+        rule: str | None = None,
+        axiom: str | None = None,
+        epsilon: Number | None = None,
+    ) -> None:
+        chosen = list(map(resolve, rules or RULES))
+        names = [each.name for each in chosen]
+        if len(set(names)) < len(names):
+            raise InputError(f"rules: two have the same name, in {', '.join(names)}.")
+        state = State(_starting_election() if election is None else _checked(election), chosen)
+        state.rule = _one_of(rule or names[0], names, "rule")
+        state.axiom = _one_of(axiom or state.axiom, list(AXIOMS), "axiom")
+        state.epsilon = checked_epsilon(epsilon, "fptas")
+        keys = [views] if isinstance(views, str) else views or DEFAULT_VIEWS
+        self._views = {key: VIEWS[_one_of(key, list(VIEWS), "view")](state) for key in keys}
+        state.view = keys[0]
+        self._state = state
+        self._has_files = views is None if files is None else files
+        self._toolbar = Toolbar(state, self._download, list(keys), self._has_files)
+        super().__init__()
+
+    @property
+    def election(self) -> Election:
+        """The election as it has been edited. Assign one to show it."""
+        return self._state.election
+
+    @election.setter
+    def election(self, election: Election) -> None:
+        with self._lock:
+            self._state.begin("")
+            self._state.open(_checked(election))
+            self._refresh()
+
+    def _begin(self, gesture: str) -> None:
+        self._state.begin(gesture)
+
+    def _extras(self) -> dict[str, object]:
+        return {"link": self._toolbar.link() or links.TOO_LARGE} if self._has_files else {}
+
+    def _view(self) -> Child:
+        try:
+            return self._views[self._state.view].render()
+        except Exception as error:  # the editors stay, so that the user can edit or undo it away
+            return h("p.error", explain(error), role="alert")
+
+    def _render(self) -> Node:
+        state = self._state
+        titles = {key: view.title for key, view in self._views.items()}
+        tabs = controls.switch("view", "View", titles, state.view, state.setter("view"))
+        editors = h("div.editors", projects.render(state), ballot.render(state))
+        view = h("div.view", self._view(), key=f"shown:{state.view}", data_view=state.view)
+        stage = h("div.stage", len(titles) > 1 and h("div.tabs", tabs), view)
+        return h("div.workbench", self._toolbar.render(), h("div.columns", editors, stage))
+
+
+def _checked(election: object) -> Election:
+    if not isinstance(election, Election):
+        raise InputError(f"expected an Election, found {quote(election)}. pbnb.load reads a file.")
+    return election
