@@ -132,7 +132,7 @@ class Election:
             (p.title, " · ".join(map(p.describe, range(1, p.top + 1))), sum(r.tally.values()))
             for p, r in zip(self.projects, self.store.ranges, strict=True)
         ]
-        return display.table(self.summary(), ("Project", "Degrees", "Approvers"), rows)
+        return display.table(self.summary(), ("Project", "Cost of each degree", "Approvers"), rows)
 
 
 def _projects(given: object) -> tuple[Project, ...]:

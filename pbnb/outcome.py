@@ -27,7 +27,7 @@ class Outcome:
     def _repr_html_(self) -> str:
         method = self.method + (f", ε = {float(self.epsilon):g}" if self.epsilon else "")
         caption = f"{self.rule} ({method}): score {show(self.score)}, spent {show(self.spent)}."
-        return _side_by_side(f"{caption} {self.note}", {"Gets": self}, totals=False)
+        return _side_by_side(f"{caption} {self.note}", {"Funded at": self}, totals=False)
 
 
 class Outcomes(dict[str, Outcome]):

@@ -102,13 +102,13 @@ def _check_costs(table: Table, rows: list[Row], at: int) -> None:
     """Refuse two currencies, and an amount that a bare comma has cut in two."""
     first = ""
     for number, cells in rows:
-        cost, after = str(cells[at]).strip(), str("".join(map(str, cells[at + 1 : at + 2]))).strip()
+        cost, after = str(cells[at]).strip(), "".join(map(str, cells[at + 1 : at + 2])).strip()
         sign = amounts.currency(cost)
         if sign and sign != (first := first or sign):
             raise InputError(
                 f"{table.place(number, at)}: this is in {sign}, and others in {first}."
             )
-        cut = re.fullmatch(r"\D*\d{1,3},\d{3}(\.\d+)?\W*|.*\d,00\W*", f"{cost},{after}")
+        cut = after and re.fullmatch(r"\D*\d{1,3},\d{3}(\.\d+)?\W*|.*\d,00\W*", f"{cost},{after}")
         if cut and table.grid.separator == ",":
             raise InputError(
                 f"{table.place(number, at)}: {quote(f'{cost},{after}')} may be one amount that its "

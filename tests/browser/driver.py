@@ -113,6 +113,7 @@ class Tab:
     """A page in a browser context of its own. It records errors and blocks outside requests."""
 
     def __init__(self, browser, width=1280, height=720):
+        self._browser = browser
         self.context = browser.new_context(viewport={"width": width, "height": height})
         self.context.set_default_timeout(PATIENCE * 1000)
         self.context.route(re.compile(r"^(?:http|ws)s?://(?!127\.0\.0\.1[:/])"), self._outside)
@@ -209,4 +210,5 @@ class Tab:
         # Voila frees the kernel on beforeunload, which closing a context would skip.
         if not self.page.is_closed():
             self.page.goto("about:blank")
-        self.context.close()
+        if self.context in self._browser.contexts:
+            self.context.close()

@@ -8,10 +8,11 @@ from pbnb.ballots import DEFAULT, Array, Span
 from pbnb.display import shorten
 from pbnb.election import Election
 from pbnb.money import counted, show
+from pbnb.project import Project
 from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled
 
-BAND = 62  # pixels for each project
-AXIS = 0.58  # where the axis lies in its band
+BAND, NAMED_BAND = 62, 92  # pixels for each project
+MOST_NAMED = 4
 MOST_LINES = 8  # past this many ballots, equal ranges share a line
 
 
@@ -44,9 +45,14 @@ def _lines(election: Election, j: int, ballot: int | None) -> list[_Line]:
     ]
 
 
-def _degrees(election: Election, j: int, places: list[float], y: float) -> Rows:
+def _places(project: Project) -> list[float]:
+    """Where each degree lies on the project's own axis, from 0 to 1."""
+    return [float(cost) / float(project.amounts[-1] or 1) for cost in project.amounts]
+
+
+def _degrees(project: Project, y: float) -> Rows:
     """Ticks for all degrees, with as many labels as have room, from the top down."""
-    project, rows, last = election.projects[j], [], 2.0
+    places, rows, last = _places(project), [], 2.0
     for degree, x in reversed(list(enumerate(places))):
         cost = brief(project.amounts[degree])
         room = last - x > 0.028 * len(cost) + 0.03
@@ -59,6 +65,49 @@ def _degrees(election: Election, j: int, places: list[float], y: float) -> Rows:
     return rows
 
 
+def _ranges(project: Project, lines: list[_Line], y: float, named: bool) -> Rows:
+    rows: Rows = []
+    places, pitch = _places(project), 0.14 if named else 0.054
+    for n, ((low, high), who, width, own) in enumerate(lines):
+        if not high:
+            continue
+        pad = 0.006 * (low == high)  # a range of one cost must still show
+        bounds = " to ".join(show(project.amounts[degree]) for degree in (low, high))
+        rows.append(
+            {
+                "x": places[low] - pad,
+                "x2": places[high] + pad,
+                "y": y - 0.15 - pitch * (len(lines) - 1 - n),
+                "width": width + 0.5 * own,
+                "opacity": 0.95 if own else 0.33,
+                "who": shorten(who, 14) * named,
+                "tip": f"{who}: {bounds}",
+            }
+        )
+    return rows
+
+
+def _marks(project: Project, chosen: Mapping[str, int], y: float) -> Rows:
+    """Rules that choose the same degree stand side by side."""
+    rows: Rows = []
+    places, crowd, placed = _places(project), Counter(chosen.values()), Counter[int]()
+    for rule, degree in chosen.items():
+        shift = 15 * (placed[degree] - (crowd[degree] - 1) / 2)
+        placed[degree] += 1
+        tip = f"{rule}: {project.title}, {project.describe(degree)}"
+        rows.append({"x": places[degree], "y": y, "shift": shift, "rule": rule, "tip": tip})
+    return rows
+
+
+def _caption(election: Election, projects: Sequence[int], ballot: int | None) -> str:
+    cut = any(len(election.store.ranges[j].tally) > MOST_LINES for j in projects)
+    lines = "the commonest ranges" if cut else "the voters' ranges"
+    caption = f"Each rule's choice. Grey lines are {lines}"
+    if ballot is not None and election.voters:
+        caption += f"; bold is {shorten(election.voters[ballot], 16)}"
+    return caption
+
+
 def figure(
     election: Election,
     choices: Mapping[str, Array | None],
@@ -66,49 +115,23 @@ def figure(
     ballot: int | None = None,
     caption: str = "",
 ) -> Figure:
-    """The chart for some projects. `ballot` is drawn darker. A `caption` replaces the legend."""
+    """The chart for some projects. `ballot` is drawn darker.
+
+    With a `caption` it is a close-up: it has no legend, and names the voters if they are few.
+    """
+    named = bool(caption) and len(election.voters) <= MOST_NAMED
     data: dict[str, Rows] = {"names": [], "degrees": [], "ranges": [], "marks": []}
-    cut = False
     for band, j in enumerate(projects):
-        project, y = election.projects[j], band + AXIS
-        places = [float(cost) / float(project.amounts[-1] or 1) for cost in project.amounts]
+        project, y = election.projects[j], band + (0.72 if named else 0.58)
         approvers = sum(election.store.ranges[j].tally.values())
         tip = f"{project.title}: approved by {counted(approvers, 'voter')}"
         data["names"].append({"y": y, "band": band, "name": shorten(project.title, 60), "tip": tip})
-        data["degrees"] += _degrees(election, j, places, y)
-        lines = _lines(election, j, ballot)
-        cut |= len(election.store.ranges[j].tally) > MOST_LINES
-        for n, ((low, high), who, width, own) in enumerate(lines):
-            if high:
-                pad = 0.006 * (low == high)  # a range of one cost must still show
-                bounds = " to ".join(show(project.amounts[degree]) for degree in (low, high))
-                data["ranges"].append(
-                    {
-                        "x": places[low] - pad,
-                        "x2": places[high] + pad,
-                        "y": y - 0.15 - 0.054 * (len(lines) - 1 - n),
-                        "width": width + 0.5 * own,
-                        "opacity": 0.95 if own else 0.33,
-                        "tip": f"{who}: {bounds}",
-                    }
-                )
-        chosen = {rule: int(d[j]) for rule, d in choices.items() if d is not None}
-        crowd, placed = Counter(chosen.values()), Counter[int]()
-        for rule, degree in chosen.items():
-            shift = 15 * (placed[degree] - (crowd[degree] - 1) / 2)
-            placed[degree] += 1
-            tip = f"{rule}: {project.title}, {project.describe(degree)}"
-            data["marks"].append(
-                {"x": places[degree], "y": y, "shift": shift, "rule": rule, "tip": tip}
-            )
-    params = {"rows": max(len(projects), 1), "rules": list(choices)}
-    legend = not caption
-    if legend:
-        lines_are = "the commonest ranges" if cut else "the voters' ranges"
-        caption = f"Each rule's choice. Grey lines are {lines_are}"
-        if ballot is not None and election.voters:
-            caption += f"; bold is {shorten(election.voters[ballot], 16)}"
-    height = BAND * max(len(projects), 1) + (58 if legend else 30)
-    return Figure(
-        "outcome" if legend else "axes", labelled(caption, election.synthetic), height, data, params
-    )
+        data["degrees"] += _degrees(project, y)
+        data["ranges"] += _ranges(project, _lines(election, j, ballot), y, named)
+        chosen = {rule: int(degrees[j]) for rule, degrees in choices.items() if degrees is not None}
+        data["marks"] += _marks(project, chosen, y)
+    rows = max(len(projects), 1)
+    title = labelled(caption or _caption(election, projects, ballot), election.synthetic)
+    height = (NAMED_BAND if named else BAND) * rows + (30 if caption else 58)
+    params = {"rows": rows, "rules": list(choices)}
+    return Figure("axes" if caption else "outcome", title, height, data, params)

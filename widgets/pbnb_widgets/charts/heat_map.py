@@ -72,6 +72,10 @@ class Layout:
         row, place = divmod(time - 1, len(self.columns))
         return (row + 1, int(self.columns[place])) if time else (0, 0)
 
+    def focus(self, time: int) -> Cell:
+        """The cell to keep in sight: the current one, or the winner once all is done."""
+        return self.table.path[-1] if time == self.end else self.cell_at(time)
+
     def reads(self, cell: Cell) -> list[Cell]:
         """The cell of the row above that each degree reads. Its score may be below 0."""
         (x, y), knapsack = cell, self.table.plan.knapsack
@@ -196,7 +200,7 @@ def figure(
 ) -> Figure:
     """The table at one time. With `asking`, the chosen cell is a question and shows no reads."""
     table = layout.table
-    canvas = _Canvas(layout, chosen or layout.cell_at(time), first, binned)
+    canvas = _Canvas(layout, chosen or layout.focus(time), first, binned)
     traced = table.path[layout.end - time :] if time > layout.filled else []
     reads = layout.reads(chosen) if chosen and not asking and layout.time_of(chosen) <= time else []
     outlines = [row for cell in traced for row in canvas.outline(cell, "traceback", 0)]

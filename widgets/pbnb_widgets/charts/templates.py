@@ -68,6 +68,20 @@ def _cost_axes(legend: bool) -> Layers:
         "strokeWidth": alt.StrokeWidth("width:Q", scale=None),
         "opacity": alt.Opacity("opacity:Q", scale=None),
     }
+    # A voter's name stands left of their range, or right of it, or else on top of it.
+    voters = (
+        _on("ranges")
+        .transform_filter("datum.who")
+        .transform_calculate(
+            side="datum.x > 0.25 ? -1 : datum.x2 < 0.75 ? 1 : 0",
+            x="datum.side > 0 ? datum.x2 : datum.x",
+        )
+    )
+    beside: dict[str, Any] = {
+        "align": _expr("datum.side < 0 ? 'right' : 'left'"),
+        "dx": _expr("6 * datum.side"),
+        "dy": _expr("datum.side ? 0 : -6"),
+    }
     short = "width < 430 ? datum.cost : datum.label"
     at_edge = "datum.x == 1 && length(datum.shown) > 8"
     labels = _on("degrees").mark_text(
@@ -82,6 +96,7 @@ def _cost_axes(legend: bool) -> Layers:
         _row_names(y, _expr("width < 430 ? 62 : 130"), dx=-38, fontSize=14, fontWeight="bold"),
         _on("names").mark_rule(color=INK).encode(x=alt.value(0), x2=alt.value("width"), y=y),
         ranges.encode(x, y, x2="x2:Q", tooltip="tip:N", **weights),
+        voters.mark_text(fontSize=11, **beside).encode(x, y, text="who:N"),
         _on("degrees")
         .mark_tick(color=INK, size=12, thickness=2, orient="vertical")
         .encode(x, y, tooltip="tip:N"),

@@ -5,6 +5,7 @@ from collections.abc import Generator
 from pbnb import report
 from pbnb.display import shorten
 from pbnb.election import Election
+from pbnb.errors import PbnbError
 from pbnb.formats import amounts
 from pbnb.money import counted, from_units, plain, show
 from pbnb_widgets import controls
@@ -76,7 +77,10 @@ def _city_card(position: int, election: Election, degrees: list[int]) -> Node:
 
 
 def _change(before: Results, after: Results, rule: str) -> str:
-    old, new = before[rule].outcome, after[rule].outcome
+    try:
+        old, new = before[rule].outcome, after[rule].outcome
+    except PbnbError:  # a user's own rule failed on the election before
+        return ""
     if not (old and new):
         return ""
     titles = {p.id: p.title for results in (before, after) for p in results.election.projects}

@@ -185,9 +185,7 @@ class TableView(View):
             self._choose(None)  # an edit has moved the question
         if self.first is not None:
             self.first = min(self.first, max(len(layout.columns) - layout.window, 0))
-        x, y = cell = self.chosen or (
-            layout.table.path[-1] if time == layout.end else layout.cell_at(time)
-        )
+        x, y = cell = self.chosen or layout.focus(time)
         binned = self.zoom == "bins" and len(layout.columns) > layout.window
         figure = heat_map.figure(layout, time, self.chosen, self.first, binned, self.asking)
         finder = h(

@@ -1,0 +1,131 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+import pbnb
+from pbnb import edits
+from pbnb.formats import links
+from tests.browser.driver import PBNB, serving
+from tests.browser.test_workbench import TOWN, shows
+from tests.pbnb.formats.test_sheets import EXPECTED, PROJECTS, WIDE
+
+
+def save(tab, name, folder):
+    return tab.download(tab.page.get_by_role("button", name=name), folder)
+
+
+@pytest.mark.parametrize("name", ["Poland_Lodz_2022.pb", "Poland_Wroclaw_2015_up_to_150.pb"])
+def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, server, name):
+    city = pbnb.load(shared / "pabulib" / name)
+    shows(tab.open(shared / "pabulib" / name), city)
+    assert "the city" in tab.text()
+    edited = edits.set_cost(city, 0, 1, 99_000).with_budget(5_000_000)
+    shows(
+        tab.fill(f"Cost of {city.projects[0].title}, degree 1", 99_000).fill("Budget", "5M"), edited
+    )
+    shows(tab.choose("An approval means", "exact"), edits.read_approvals(edited, "exact"))
+    for panel in ("Compare rules", "What voters get", "Why this degree", "Budget sweep"):
+        assert tab.press(panel).finish().page.locator(".pbnb-view :is(table, svg)").count()
+    assert "too large to build" in tab.press("DP table").text()
+    assert tab.press(re.compile("^Rounded")).marks("dp-table", "heat")
+    assert "error of" in tab.press("FPTAS").finish().text()
+    assert "too large" in tab.press("Axioms").finish().text()
+    assert tab.page.locator(".pbnb *").count() < 1500
+    assert tab.kernel(server).memory_info().rss < 400e6
+    tab.page.reload()
+    assert "too large for the address" in tab.settle().text("[role=alert]")
+
+
+def test_an_upload_past_the_websockets_limit_arrives_whole(tab, tmp_path):
+    election = pbnb.generate(voters=90_000)
+    pbnb.save(election, tmp_path / "large.json")
+    assert (tmp_path / "large.json").stat().st_size > 11 * 2**20
+    shows(tab.open(tmp_path / "large.json"), election)
+
+
+def test_a_broken_or_oversized_upload_says_why_and_loses_nothing(tab, tmp_path):
+    (tmp_path / "cut.json").write_text('{"format": "pbnb", "version": 1, "budget"')
+    with (tmp_path / "huge.pb").open("wb") as file:
+        file.truncate(2**28 + 1)
+    tab.fill("Budget", 60_000)
+    for name, cause in (("cut.json", "it is cut off"), ("huge.pb", "past the limit")):
+        assert re.match(f"{name}.*{cause}", tab.open(tmp_path / name).text("[role=alert]"))
+        shows(tab, TOWN.with_budget(60_000))
+
+
+def test_two_sheets_are_opened_together_with_their_notices(tab, tmp_path):
+    (tmp_path / "p.csv").write_bytes(PROJECTS.encode("cp1252"))
+    (tmp_path / "b.csv").write_bytes(WIDE.encode("utf-16"))
+    shows(tab.open(tmp_path / "b.csv", tmp_path / "p.csv"), EXPECTED.with_budget(100_000))
+    assert "Windows-1252" in tab.text(".pbnb-notice")
+
+
+def test_downloads_open_again(tab, tmp_path):
+    edited = edits.set_cost(TOWN, 0, 1, 21_000)
+    tab.fill("Cost of Park, degree 1", 21_000).press("Save")
+    for name in ("Election as JSON", "Election as xlsx"):
+        path = save(tab, name, tmp_path)
+        assert pbnb.load(path) == edited
+        shows(tab.choose("Example", "village").open(path), edited)
+    assert '"Lawn","21000"' in save(tab, "Outcomes as CSV", tmp_path).read_text("utf-8")
+    assert "21k Lawn" in save(tab, "SVG", tmp_path).read_text("utf-8")
+    assert save(tab, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
+    template = save(tab.press("More"), "ballot template", tmp_path)
+    template.write_bytes(template.read_bytes() + b"Only voter,Lawn,,,yes,\n")
+    ballots = {"Only voter": {"Park": (21_000, 21_000), "Pool": (0, 55_000)}}
+    shows(tab.open(template), pbnb.Election(100_000, edited.projects, ballots))
+
+
+def test_an_edit_survives_a_reload_a_lesson_and_a_link_in_another_browser(tab, new_tab):
+    edited = TOWN.with_budget(65_000)
+    tab.fill("Budget", 65_000).page.wait_for_url(re.compile(links.encode(edited)))
+    tab.page.reload()
+    shows(tab.settle(), edited)
+    shows(new_tab().visit(tab.press("Share").control("Link").input_value()), edited)
+    for link in ("1 Ballots", "Workbench"):
+        with tab.page.expect_navigation():
+            tab.page.get_by_role("link", name=link, exact=True).click()
+        tab.settle()
+    shows(tab, edited)
+
+
+def test_a_damaged_link_is_explained_and_kept_and_a_pasted_one_opens(new_tab, server):
+    link = f"{server.url}#{links.encode(pbnb.example('village'))}"
+    tab = new_tab().visit(link[:-20])
+    assert "cut off or damaged" in tab.text("[role=alert]")
+    assert tab.page.url == link[:-20]
+    tab.page.goto(link)
+    tab.page.get_by_text("Village (invented):").wait_for()
+    shows(tab.settle(), pbnb.example("village"))
+
+
+def test_a_lost_kernel_is_announced_and_a_reload_brings_the_election_back(tab, server):
+    edited = TOWN.with_budget(65_000)
+    tab.fill("Budget", 65_000).page.wait_for_url(re.compile(links.encode(edited)))
+    tab.kernel(server).kill()
+    tab.page.get_by_text("its address holds your election").wait_for()
+    expect(tab.page.locator(".pbnb-status")).to_be_in_viewport()
+    tab.page.reload()
+    shows(tab.settle(), edited)
+
+
+def test_a_users_text_stays_text_in_every_view_tooltip_and_export(new_tab, tmp_path):
+    names = ["<img src=x onerror=alert(1)>", "$x$", "=1+1"]
+    projects = [pbnb.Project(name, (2, 5), labels=(name, name)) for name in names]
+    ballots = {name: {name: (2, 2), names[0]: (2, 5)} for name in names}
+    pbnb.save(
+        pbnb.Election(11, projects, ballots, name=names[0], currency=names[1]), tmp_path / "e.json"
+    )
+    with serving(*PBNB, "open", tmp_path / "e.json") as server:
+        tab = new_tab().visit(server.url)
+        tab.page.locator(".pbnb-chart .mark-symbol.role-mark path").first.hover()
+        expect(tab.page.locator("#vg-tooltip-element")).to_contain_text(names[0])
+        drawing = ElementTree.parse(save(tab, "SVG", tmp_path))
+        assert set(names[1:]) <= {element.text for element in drawing.iter()}
+        for name in ("What voters get", "Why this degree", "DP table", "FPTAS", "Axioms"):
+            tab.press(name).finish()
+            assert name == "Axioms" or "$x$" in tab.page.locator(".pbnb-view").text_content()
+            assert tab.page.locator("img, mjx-container").count() == 0
+        tab.close()

@@ -1,0 +1,111 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.driver import PBNB, serving, until
+from tests.browser.test_workbench import TOWN, shows
+from tests.test_notebooks import NOTEBOOKS
+
+PANELS = [
+    *("Compare rules", "What voters get", "Why this degree", "Budget sweep", "DP table"),
+    *("Predict the next cell", "FPTAS", "Random elections", "Axioms", "Save", "Share", "More"),
+]
+
+
+def accessible(tab, ours=".pbnb, .pbnb-menu, .pbnb-value, .jp-RenderedMarkdown"):
+    found = Axe().run(tab.page, context=ours).response
+    assert found["passes"]
+    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], [node["html"] for node in v["nodes"][:3]]) for v in serious] == []
+
+
+def fits(tab):
+    assert tab.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def drawn(tab, path, count):
+    """Wait for each of a notebook's widgets, and check its charts and formulas."""
+    source = path.read_text("utf-8")
+    expect(tab.page.locator(".pbnb")).to_have_count(count, timeout=90_000)
+    tab.finish()
+    assert tab.page.locator(".pbnb-chart").count() == tab.page.locator(".pbnb-chart svg").count()
+    assert tab.page.locator(".pbnb-chart .role-mark > *").count() or "sizes" in source
+    if "$" in source:
+        tab.page.locator("mjx-container").first.wait_for()
+    assert tab.page.locator("mjx-merror").count() == 0
+
+
+def widgets(path):
+    return len(re.findall(r'"(?:Workbench|Exercise)\(', path.read_text("utf-8")))
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_every_notebook_is_a_finished_dashboard(new_tab, server, path):
+    tab = new_tab().visit(server.url + path.name)
+    drawn(tab, path, widgets(path))
+    assert not re.search(r"import |Workbench\(|\$|There was an error", tab.text("main"))
+    assert tab.page.locator("[aria-current=page]").get_attribute("href") == path.name
+    for solution in tab.page.locator("summary").all():
+        solution.click()
+    accessible(tab)
+    fits(tab)
+    tab.page.set_viewport_size({"width": 390, "height": 800})
+    fits(tab)
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_every_panel_is_accessible_and_fits(new_tab, server, width):
+    tab = new_tab(width=width).visit(server.url)
+    for name in PANELS:
+        accessible(tab.press(name).finish())
+        fits(tab)
+
+
+def test_an_exercise_is_checked_in_the_page(new_tab, server):
+    tab = new_tab().visit(server.url + "1-ballots.ipynb")
+    exercise = tab.page.locator(".pbnb-exercise").first
+    for answer, reply in (("9", "Hint: Each project"), ("8", "Correct")):
+        exercise.get_by_label("Your answer").fill(answer)
+        exercise.get_by_label("Your answer").press("Enter")
+        expect(exercise).to_contain_text(reply)
+
+
+def run_in_lab(tab, url):
+    tab.page.goto(url)
+    tab.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]:visible").wait_for()
+    tab.page.get_by_role("menuitem", name="Run", exact=True).click()
+    tab.page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+
+
+def test_the_workbench_and_a_lesson_work_in_jupyterlab_and_its_dark_theme(
+    new_tab, tmp_path, monkeypatch
+):
+    theme = tmp_path / "settings/@jupyterlab/apputils-extension/themes.jupyterlab-settings"
+    theme.parent.mkdir(parents=True)
+    theme.write_text('{"theme": "JupyterLab Dark"}')
+    monkeypatch.setenv("JUPYTERLAB_SETTINGS_DIR", str(tmp_path / "settings"))
+    monkeypatch.setenv("JUPYTERLAB_WORKSPACES_DIR", str(tmp_path / "workspaces"))
+    with serving(*PBNB, "lab", tmp_path / "course") as server:
+        token = until(lambda: re.search(r"\?token=\w+", server.output), "the address")[0]
+        tab = new_tab(width=1500, height=1000)
+        run_in_lab(tab, f"{server.url}lab/tree/workbench.ipynb{token}")
+        shows(tab.settle(), TOWN)
+        assert tab.page.locator("body").get_attribute("data-jp-theme-light") == "false"
+        tab.control("Money available").press("ArrowLeft")
+        shows(tab.settle(), TOWN.with_budget(99_000))
+        assert "#" not in tab.page.url
+        for name in PANELS:
+            accessible(tab.press(name).finish(), ".pbnb")
+
+        lesson = new_tab(width=1500, height=5000)  # JupyterLab draws only the cells in sight
+        run_in_lab(lesson, f"{server.url}lab/workspaces/lesson/tree/3-dp-table.ipynb{token}")
+        drawn(lesson, NOTEBOOKS[2], widgets(NOTEBOOKS[2]))
+        accessible(lesson, ".pbnb, .pbnb-value")
+        kernels = server.kernels()
+        tab.close()
+        lesson.close()
+        assert server.interrupt() == 0
+        assert kernels
+        assert not any(kernel.is_running() for kernel in kernels)

@@ -1,0 +1,99 @@
+import json
+import subprocess
+import sys
+from decimal import Decimal
+
+import pytest
+
+import pbnb
+from pbnb.cli import main
+from tests.pbnb.formats.test_pabulib import SAMPLE
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    pbnb.save(pbnb.example(), "town.json")
+    (tmp_path / "city.pb").write_text(SAMPLE, encoding="utf-8")
+    return lambda command: (main(command.split()), *capsys.readouterr())
+
+
+def test_solve_prints_the_outcomes_side_by_side(run):
+    status, out, err = run("solve town.json")
+    rows = [line.split() for line in out.splitlines()]
+    assert (status, err) == (0, "")
+    assert ["Project", "cardinal", "cost", "capped", "distance"] in rows
+    assert ["Pool", "35,000", "-", "-", "35,000"] in rows
+    assert ["Score", "19", "485,000", "505,000", "325,000"] in rows
+
+
+@pytest.mark.parametrize("method", ["exact", "dp", "scaled-dp", "exhaustive", "fptas"])
+def test_solve_prints_json_for_each_method(run, method):
+    outcome = pbnb.solve(pbnb.example().with_budget(55_000), "cost", method)
+    status, out, _ = run(f"solve town.json --json --rule cost --method {method} --budget 55k")
+    keys = ("score", "spent", "degrees", "costs", "method")
+    assert (status, json.loads(out)) == (0, {"cost": {key: getattr(outcome, key) for key in keys}})
+
+
+def test_json_numbers_keep_every_digit(run):
+    cost = Decimal("123456789012345678.123456")
+    pbnb.save(pbnb.Election(cost, {"a": [cost]}, {"v": {"a": (0, cost)}}), "big.json")
+    assert json.loads(run("solve big.json --json")[1], parse_float=Decimal)["cost"]["spent"] == cost
+
+
+def test_a_city_shows_its_own_winners_and_explains_distance(run):
+    _, out, err = run("solve city.pb")
+    assert "the city" in out
+    assert "every range starts at 0" in err
+    assert "every range starts at 0" not in run("solve city.pb --approvals exact")[2]
+
+
+def test_axioms_prints_a_grid_and_witnesses(run):
+    status, out, _ = run("axioms town.json")
+    assert status == 0
+    assert ["shrink-resistant", "holds", "VIOLATED", "VIOLATED", "holds"] in map(
+        str.split, out.splitlines()
+    )
+    found = json.loads(run("axioms town.json --json")[1])["cost"]["shrink-resistant"]
+    assert (found["holds"], found["witness"]["changed"]["format"]) == (False, "pbnb")
+    assert json.loads(run("axioms town.json --json --reading narrow")[1])["cost"][
+        "shrink-resistant"
+    ]["holds"]
+
+
+def test_axioms_marks_what_is_too_large_and_judges_the_rest(run):
+    pbnb.save(pbnb.generate(projects=30, degrees=1), "large.json")
+    found = json.loads(run("axioms large.json --json")[1])["cost"]
+    assert (found["range-converging"]["status"], found["range-converging"]["holds"]) == (
+        "refused",
+        None,
+    )
+    assert found["range-unanimous"]["status"] == "violated"
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("solve missing.json", "missing.json: cannot read it"),
+        ("open missing.json", "missing.json: cannot read it"),
+        ("solve .", "cannot read it"),
+        ("solve town.json --budget lots", "budget: 'lots' is not an amount"),
+        ("solve town.json --epsilon 0.2", "only the method fptas"),
+        ("solve town.json --method fptas --epsilon 1e-9", "the cardinal rule: fptas would need"),
+        ("axioms town.json --ballots city.pb", "ballots must come as CSV, TSV or xlsx"),
+        ("lab town.json", "town.json: cannot copy the lessons there"),
+    ],
+)
+def test_a_refusal_is_one_message_and_status_2(run, command, message):
+    status, out, err = run(command)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_the_solver_package_imports_neither_jupyter_nor_altair():
+    code = "import sys, pbnb.cli; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert "numpy" in loaded.stdout.split()
+    assert not {"altair", "IPython", "ipywidgets", "pbnb_widgets"} & set(loaded.stdout.split())

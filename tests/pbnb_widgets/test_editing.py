@@ -1,0 +1,182 @@
+import random
+
+import pytest
+
+import pbnb
+from pbnb.formats import json_format, links
+from pbnb.gallery import gallery
+from pbnb_widgets import Exercise, Workbench
+from pbnb_widgets.views import VIEWS
+from tests.pbnb.formats.test_pabulib import SAMPLE
+from tests.pbnb_widgets.desk import Desk, text, walk
+
+
+@pytest.fixture
+def desk():
+    return Desk(Workbench())
+
+
+def test_projects_degrees_and_voters_can_be_added_renamed_and_removed(desk):
+    desk.send("add-project").send("name:Project 6", "Stage").send("more:Project 6")
+    desk.send("add-voter").send("voter", "Choir").send("count", "12").send(
+        "approve:Project 6", True
+    )
+    election = desk.widget.election
+    assert (election.projects[5].title, election.projects[5].costs) == ("Stage", (15_000, 30_000))
+    assert (election.ballot("Choir"), election.voter_count) == ({"Project 6": (0, 30_000)}, 19)
+    assert desk.scores() == {r: str(o.score) for r, o in pbnb.solve_all(election).items()}
+    desk.send("drop:Project 6:2").send("remove-voter").send("remove:Project 6")
+    assert desk.widget.election == pbnb.example()
+
+
+def test_undo_and_redo_walk_the_edits_and_a_drag_is_one_step(desk):
+    for position in (10, 20, 30):
+        desk.send("budget-slider", position, gesture=1)
+    dragged = desk.widget.election
+    desk.send("cost:Park:1", "21k").send("undo")
+    assert desk.widget.election == dragged != pbnb.example()
+    assert desk.send("undo").widget.election == pbnb.example()
+    assert desk.send("redo").send("redo").widget.election.projects[0].costs[0] == 21_000
+
+
+def test_a_number_that_turns_out_invalid_leaves_no_prefix_behind(desk):
+    for typed in ("9", "99", "990", "9900", "99000"):
+        desk.send("cost:Park:1", typed, gesture=1)
+    assert desk.widget.election == pbnb.example()
+    assert "less than 50,000" in text(desk.node("project:Park"))
+    assert desk.node("cost:Park:1")[1]["value"] == "99000"
+
+
+def test_one_handle_pushes_the_other(desk):
+    assert desk.send("low:Library", 3).widget.election.ballot("Voter 1")["Library"] == (
+        60_000,
+        60_000,
+    )
+    assert desk.send("high:Library", 0).widget.election.ballot("Voter 1")["Library"] == (
+        15_000,
+        15_000,
+    )
+
+
+def test_an_event_that_is_sent_twice_counts_once(desk):
+    desk.send("add-voter")
+    desk.number -= 1
+    assert desk.send("add-voter").widget.election.voter_count == 8
+
+
+def test_a_failed_import_leaves_the_election_as_it_was(desk):
+    desk.send("budget", "70000").upload(pb=SAMPLE[:100].encode())
+    assert "up.pb: it has no PROJECTS section" in desk.text
+    assert "only a part" in desk.send("open", files=[["a.pb", 5]]).text
+    assert "past the limit" in desk.send("open", files=[["a.pb", 10**10]]).text
+    assert desk.widget.election == pbnb.example().with_budget(70_000)
+
+
+def test_a_city_shows_its_winners_both_readings_and_a_labelled_split(desk):
+    desk.upload(pb=SAMPLE.encode())
+    assert "the city" in desk.text
+    assert "distance funds nothing" in desk.text
+    assert desk.send("approvals", "exact").scores()["distance"] == "10000"
+    assert desk.send("undo").node("approvals")[1]["value"] == "ceiling"
+    assert "synthetic" in desk.send("split").text
+    for view in ("outcomes", "dp", "fptas"):
+        figures = desk.send(f"view:{view}").page["figures"].values()
+        assert {f["params"]["caption"][:9] for f in figures} == {"Synthetic"}
+
+
+def test_the_page_does_not_grow_with_the_voters_and_editors_search_and_page():
+    small, large = (Desk(Workbench(pbnb.generate(projects=40, voters=n))) for n in (2_000, 50_000))
+    for panel in ("voters", "degrees"):
+        sizes = [len(desk.send(f"panel:{panel}").widget._page) for desk in (small, large)]
+        assert sizes[1] < 1.05 * sizes[0]
+    assert [row["name"] for row in large.send("find", "ject 40").rows("outcomes", "names")] == [
+        "Project 40"
+    ]
+    assert (
+        large.send("find", "").send("projects:on").rows("outcomes", "names")[0]["name"]
+        == "Project 7"
+    )
+    assert "Ballot 31,415 of 50,000" in large.send("find-voter", "voter 31415").text
+    outcomes = pbnb.solve_all(large.widget.election).values()
+    funded = {id for outcome in outcomes for id, degree in outcome.degrees.items() if degree}
+    assert f"1–6 of {len(funded)}" in large.send("listing", "funded").text
+
+
+def test_the_link_follows_edits_and_a_large_election_says_that_it_has_none(desk):
+    assert links.decode(desk.send("budget", "5").page["link"]).budget == 5
+    desk.widget.election = pbnb.generate(voters=5000)
+    assert desk.page["link"] == links.TOO_LARGE
+    assert "Too large for a link" in desk.send("panel:Share").text
+    (data,) = desk.send("save:json").downloads.values()
+    assert json_format.read(data.decode(), "saved", []) == desk.widget.election
+
+
+def test_a_large_workbook_is_written_in_steps_that_can_be_stopped(tmp_path):
+    desk = Desk(Workbench(pbnb.generate(voters=4000)))
+    (data,) = desk.send("panel:Save").send("save:xlsx").finish().downloads.values()
+    (tmp_path / "e.xlsx").write_bytes(data)
+    assert pbnb.load(tmp_path / "e.xlsx") == desk.widget.election
+    desk = Desk(Workbench(pbnb.generate(voters=100_000)))
+    desk.send("panel:Save").send("save:xlsx").send("writing:stop")
+    assert not desk.having("data-tick")
+    assert not desk.downloads
+
+
+def test_an_exercise_gives_a_hint_until_the_answer_is_right():
+    desk = Desk(Exercise("How much?", 1500, "Count again."))
+    assert "Count again." not in desk.text
+    assert "Hint: Count again." in desk.send("answer", "15").send("check").text
+    assert "'many' is not an amount" in desk.send("answer", "many").send("check").text
+    assert "Correct" in desk.send("answer", "1,500").send("check").text
+    assert "Correct" in Desk(Exercise("Which?", "b", "", ["a", "b"])).send("choice:b").text
+
+
+@pytest.mark.parametrize(
+    "options", [{"views": ["x"]}, {"rule": "x"}, {"axiom": "x"}, {"election": "x"}]
+)
+def test_bad_arguments_are_refused(options):
+    with pytest.raises(pbnb.InputError, match="'x'"):
+        Workbench(**options)
+
+
+STARTS = [
+    *(example.election for example in gallery().values()),
+    pbnb.Election(0, {}),
+    pbnb.Election(0.5, {"free": [], "tiny": [0.000001, 0.25]}, {"v": {"tiny": (0.25, 0.25)}}),
+    pbnb.Election(10**18, {"a": [1, 10**18], "b": [10**18]}, {"v": {"a": (1, 10**18)}, "w": {}}),
+    pbnb.generate(projects=14, voters=30, degrees=2),
+    pbnb.generate(projects=2, voters=9, degrees=15),
+]
+TYPED = ["", "0", "1", "2", "7", "2.5", "30k", "-1", "1e400", "9" * 18, "none", "<b>", "²"]
+
+
+@pytest.mark.parametrize("seed", range(len(STARTS)))
+def test_no_sequence_of_controls_ends_in_an_internal_error(seed):
+    rng, desk = random.Random(seed), Desk(Workbench(STARTS[seed], views=list(VIEWS), files=True))
+    for _ in range(120):
+        part = (
+            desk.node(f"shown:{desk.widget._state.view}")
+            if rng.random() < 0.5
+            else desk.page["tree"]
+        )
+        controls = [n for n in walk(part) if n[1].get("data-key") in desk.widget._handlers]
+        if not controls:
+            continue
+        tag, attributes, children = rng.choice(controls)
+        key, kind, value = attributes["data-key"], attributes.get("type"), None
+        if key in ("open", "address", "generate") or "disabled" in attributes:
+            continue
+        if tag == "select":
+            value = rng.choice(children)[1]["value"]
+        elif kind == "range":
+            value = rng.randint(attributes["min"], attributes["max"])
+        elif kind in ("text", "checkbox"):
+            value = rng.choice(TYPED) if kind == "text" else "checked" not in attributes
+        elif figure := desk.page["figures"].get(key):
+            picks = [
+                row["pick"] for rows in figure["data"].values() for row in rows if "pick" in row
+            ]
+            if not picks:
+                continue
+            value = rng.choice(picks)
+        desk.send(key, value, gesture=rng.randrange(2))

@@ -1,0 +1,11 @@
+from pbnb_widgets.lab import copy_lessons
+
+
+def test_lessons_are_copied_but_never_over_a_changed_file(tmp_path):
+    folder = tmp_path / "course"
+    assert copy_lessons(folder) == []
+    (folder / "2-rules.ipynb").write_text("my notes")
+    (folder / "3-dp-table.ipynb").unlink()
+    assert copy_lessons(folder) == ["2-rules.ipynb"]
+    assert (folder / "2-rules.ipynb").read_text() == "my notes"
+    assert len(list(folder.glob("*.ipynb"))) == 8

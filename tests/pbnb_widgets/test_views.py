@@ -1,0 +1,272 @@
+import re
+
+import pytest
+import vl_convert
+
+import pbnb
+from pbnb import edits
+from pbnb.axioms.table import AXIOMS
+from pbnb_widgets import Workbench, assets, charts, results
+from pbnb_widgets.charts import heat_map
+from tests import oracle
+from tests.pbnb.solvers.test_exact import subset_sum
+from tests.pbnb_widgets.desk import Desk, text, walk
+
+TOWN = pbnb.example()
+
+
+def at(view, election=TOWN, **options):
+    return Desk(Workbench(election, views=[view], **options)).finish()
+
+
+def table_rows(desk):
+    return [list(map(text, node[2])) for node in walk(desk.page["tree"]) if node[0] == "tr"][1:]
+
+
+def test_cards_count_ties_and_the_last_edit_is_described():
+    desk = at("outcomes", pbnb.example("ties"))
+    assert [text(node) for node in desk.having("data-ties")][:2] == ["No tie", "3 tie"]
+    assert "cost: South garden 0 → 15k." in desk.send("budget", "45000").text
+    assert "no outcome changed" in desk.send("budget", "46000").text
+
+
+def test_each_outcome_is_scored_under_each_rule():
+    toy = oracle.toy(11, voters=6, most=30)
+    rows = table_rows(at("outcomes", toy.election()).send("panel:compare"))
+    for row, chooser in zip(rows, oracle.RULES, strict=True):
+        for cell, judge in zip(row[1:], oracle.RULES, strict=True):
+            assert cell.startswith(f"{toy.score(judge, toy.selected(chooser)[0]):,}")
+
+
+def test_the_voters_shares_add_up_to_each_score():
+    rows = table_rows(at("outcomes").send("panel:voters"))[:-1]
+    sums = [sum(int(row[n].split()[0].replace(",", "")) for row in rows) for n in range(1, 5)]
+    assert sums == [outcome.score for outcome in pbnb.solve_all(TOWN).values()]
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_loss_of_a_forced_degree_is_that_of_brute_force(seed):
+    toy = oracle.toy(seed, most=20)
+    toy.costs, toy.votes = [*toy.costs, [0, 4, 15]], [[*vote, (1, 2)] for vote in toy.votes]
+    j = len(toy.costs) - 1
+    rows = table_rows(at("outcomes", toy.election()).send("panel:why").send("why", f"p{j}"))
+    assert len(rows) == 3
+    for degree, row in enumerate(rows):
+        for cell, rule in zip(row[1:], oracle.RULES, strict=True):
+            winner = toy.selected(rule)[0]
+            losses = [
+                abs(toy.score(rule, s) - toy.score(rule, winner))
+                for s in toy.valid()
+                if s[j] == degree
+            ]
+            words = (
+                "over budget"
+                if not losses
+                else f"would lose {min(losses)}"
+                if min(losses)
+                else "ties"
+            )
+            assert cell.endswith("✓ chosen" if winner[j] == degree else words)
+
+
+def test_the_sweep_has_a_step_wherever_a_rule_changes_its_choice():
+    desk = at("outcomes").send("panel:sweep").finish()
+    for rule in oracle.RULES:
+        spends = {pbnb.solve(TOWN.with_budget(b), rule).spent for b in range(0, 225_000, 5000)}
+        assert [row["x"] for row in desk.rows("sweep", "steps") if row["rule"] == rule] == sorted(
+            spends
+        )
+    assert desk.send("sweep", "55000").widget.election.budget == 55_000
+
+
+def test_a_large_sweep_is_sampled_and_says_so():
+    desk = at("outcomes", pbnb.generate(projects=60, voters=200)).send("panel:sweep").finish()
+    assert "sample" in desk.page["figures"]["sweep"]["params"]["caption"]
+    assert len(desk.rows("sweep", "steps")) <= 4 * 150
+
+
+def test_past_the_bound_of_exact_the_fptas_is_shown_with_its_guarantee():
+    election = subset_sum(80)
+    desk = at("outcomes", election, rules=["cost"])
+    assert desk.scores() == {"cost": str(pbnb.solve(election, "cost", "fptas").score)}
+    assert "FPTAS, ε = 0.1: at least 90% of the optimum" in desk.text
+    assert "too hard to force" in desk.send("panel:why").text
+    assert "the error is unknown" in at("fptas", election, rules=["cost"]).text
+
+
+def test_a_hidden_view_computes_nothing(monkeypatch):
+    desk = Desk(Workbench(TOWN)).send("view:dp")
+    monkeypatch.setattr(results.Result, "of", None)
+    assert desk.send("budget", "40000").rows("dp-table", "cells")
+
+
+def test_a_rule_of_ones_own_that_fails_is_explained_beside_working_editors():
+    desk = at("outcomes", rules=[lambda cost, low, high: 1 // (cost - 7) + 1])
+    assert "it raised ZeroDivisionError" in desk.send("cost:Park:1", "7").text
+    assert desk.send("undo").scores()
+
+
+def kinds(desk):
+    return {tuple(row["pick"]): row["kind"] for row in desk.rows("dp-table", "cells")}
+
+
+@pytest.mark.parametrize("rule", oracle.RULES)
+def test_the_heat_map_holds_the_tables_cells(rule):
+    village = pbnb.example("village")
+    desk, table = at("dp", village, rule=rule), pbnb.dp_table(village, rule)
+    for row in desk.rows("dp-table", "cells"):
+        cost = table[tuple(row["pick"])]
+        kind = "unreachable" if cost is None else "over budget" if cost > 6 else "within budget"
+        assert row["kind"] == ("winning cell" if tuple(row["pick"]) == table.path[-1] else kind)
+        assert row["text"] == ("∞" if cost is None else str(cost))
+    assert len(desk.rows("dp-table", "outlines")) == len(table.path)
+
+
+def test_stepping_by_cell_and_by_row_then_through_the_traceback():
+    desk = at("dp", pbnb.example("village")).send("dp:start")
+
+    def unfilled():
+        return list(kinds(desk).values()).count("not filled yet")
+
+    counts = [unfilled()]
+    for key in ("dp:step", "dp:step", "dp:back", "dp:stride:row", "dp:step", "dp:step", "dp:back"):
+        counts.append(desk.send(key) and unfilled())
+    assert counts == [24, 23, 22, 23, 23, 16, 8, 16]
+    assert "winning cell" not in kinds(desk.send("dp:step").send("dp:step")).values()
+    assert "A(3, 5) gave School degree 1" in desk.send("dp:step").text
+    assert "spends 6 and scores 5" in desk.send("dp:play").finish().text
+
+
+def test_the_self_test_hides_the_cell_and_then_gives_the_reasoning():
+    desk = at("dp", pbnb.example("village")).send("dp:ask")
+    assert "What is A(2, 1)?" in desk.text
+    assert kinds(desk)[2, 1] == "not filled yet"
+    assert "Not none. A(2, 1) = 1." in desk.send("dp:guess", "none").send("dp:check").text
+    assert (
+        "Correct. A(2, 2) = 2." in desk.send("dp:ask").send("dp:guess", "2").send("dp:check").text
+    )
+
+
+def test_a_wide_table_is_windowed_or_binned_and_a_huge_one_gives_its_size():
+    desk = at("dp", pbnb.generate(projects=30, voters=40), rule="cost")
+    assert re.search(
+        r"too large to build here\. It would have 31 × [\d,]+ = [\d,]+ cells", desk.text
+    )
+    assert (
+        "empty columns left out. A window of 10 of the 31 rows."
+        in desk.send("dp:kind:scaled-dp").text
+    )
+    window = kinds(desk)
+    assert "winning cell" in window.values()
+    assert kinds(desk.send("dp:columns:back")).keys().isdisjoint(window)
+    assert len(kinds(desk.send("dp:zoom:bins"))) == heat_map.MOST_ROWS * heat_map.BINS
+    assert "A bin shows its cheapest cell" in desk.text
+
+
+@pytest.mark.parametrize("rule", ["cost", "distance"])
+def test_the_fptas_view_plots_real_errors_and_sizes(rule):
+    election = pbnb.example(f"rounding-{rule}")
+    desk, optimum = (
+        at("fptas", election, rule=rule).send("epsilon", 47),
+        pbnb.solve(election, rule).score,
+    )
+    observed = [row for row in desk.rows("fptas-error", "series") if row["series"] == "observed"]
+    assert len(observed) == 22
+    for row in observed:
+        score = pbnb.solve(election, rule, "fptas", row["epsilon"]).score
+        assert row["value"] == pytest.approx(abs(score / optimum - 1))
+    rows, columns = pbnb.dp_table(election, rule, "fptas", 0.47).shape
+    assert desk.rows("fptas-size", "now")[0]["value"] == rows * columns
+    sizes = {
+        (row["series"], row["epsilon"]): row["value"] for row in desk.rows("fptas-size", "series")
+    }
+    assert all(
+        sizes["rounded", row["epsilon"]] <= sizes["bound", row["epsilon"]] for row in observed
+    )
+    assert ("γ = q_m/q_σ" in desk.text) == (rule == "distance")
+
+
+def test_the_fptas_view_explains_an_undefined_rounding():
+    assert "q_σ = 0" in at("fptas", pbnb.example("approvals"), rule="distance").text
+
+
+def test_the_distribution_counts_every_random_election():
+    desk = at("fptas", rule="cost", epsilon=0.9).send("fptas:panel:random").finish()
+    bars = desk.rows("fptas-random", "bars")
+    assert sum(bar["count"] for bar in bars) == 300
+    assert len(bars) > 1
+
+
+def statuses(desk):
+    return {
+        tuple(n[1]["data-key"].split(":")[1:]): n[1]["data-status"]
+        for n in desk.having("data-status")
+    }
+
+
+@pytest.mark.parametrize("reading", ["printed", "narrow"])
+def test_the_grid_holds_the_checkers_verdicts(reading):
+    grid = statuses(at("axioms").send(f"reading:{reading}").finish())
+    assert grid == {
+        (a, r): pbnb.check(TOWN, r, a, reading).status for a in AXIOMS for r in oracle.RULES
+    }
+
+
+def test_every_known_witness_is_drawn_loads_and_can_be_undone():
+    desk = at("axioms")
+    for axiom, rule in statuses(desk):
+        if pbnb.counterexample(rule, axiom):
+            assert desk.send(f"cell:{axiom}:{rule}").page["figures"].keys() == {"before", "after"}
+            assert statuses(desk.send("load-known").finish())[axiom, rule] == "violated"
+            assert desk.send("undo").finish().widget.election == TOWN
+
+
+def test_a_challenge_starts_unbroken_and_says_when_it_is_met():
+    desk = at("axioms", pbnb.example("range-abiding"), rule="cost", axiom="range-abiding")
+    assert "violated" not in statuses(desk.send("challenge").finish()).values()
+    assert "You broke it" not in desk.text
+    desk.widget.election = edits.set_cost(pbnb.example("range-abiding"), 0, 1, 2)
+    assert "You broke it" in desk.finish().text
+
+
+def test_a_search_finds_a_witness_or_is_stopped_and_says_how_many_it_tried():
+    desk = (
+        at("axioms", rule="cost", axiom="range-abiding").send("search").finish().send("load-found")
+    )
+    assert not pbnb.check(desk.widget.election, "cost", "range-abiding").holds
+    desk.send("cell:range-abiding:distance").send("search").send("searching", tick=True).send(
+        "stop"
+    )
+    assert re.search(r"Found no counterexample in [1-9][\d,]* random election", desk.text)
+
+
+def test_a_grid_that_is_too_large_says_so():
+    desk = at("axioms", pbnb.generate(projects=30, degrees=1), axiom="range-converging")
+    assert statuses(desk)["range-converging", "cardinal"] == "refused"
+    assert "too large to check range-converging" in desk.text
+
+
+@pytest.mark.parametrize(
+    ("chart", "shown"),
+    [
+        (lambda: charts.outcome_chart(TOWN), "50k Playground"),
+        (lambda: charts.sweep_chart(TOWN), "now 100,000"),
+        (lambda: charts.table_chart(TOWN, "cardinal"), ">100k<"),
+        (lambda: charts.table_chart(TOWN, "cost"), "winning cell"),
+        (lambda: charts.error_chart(TOWN, "cost", 0.5), "guarantee"),
+    ],
+)
+def test_a_chart_is_plain_altair_that_draws_without_a_widget(chart, shown):
+    assert shown in vl_convert.vegalite_to_svg(chart().to_dict())
+
+
+def test_a_damaged_or_unwritable_cache_is_rebuilt(tmp_path, monkeypatch):
+    monkeypatch.setattr(assets, "user_cache_path", lambda name: tmp_path / name)
+    code = "import time; print(time.time_ns())"
+    first = assets._built("x", code)
+    assert assets._built("x", code) == first
+    (file,) = (tmp_path / "pbnb").iterdir()
+    file.write_bytes(file.read_bytes()[:-3])
+    assert int(assets._built("x", code)) > int(first)
+    monkeypatch.setattr(assets, "user_cache_path", lambda name: file / name)
+    assert int(assets._built("x", code)) > int(first)
