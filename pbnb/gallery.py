@@ -136,8 +136,8 @@ def _rounding() -> dict[str, Example]:
                 ],
                 1000,
             ),
-            "At ε = 0.5 every project but the market rounds to 0 points, and the FPTAS loses "
-            "almost a quarter of the score.",
+            "At ε = 0.5 the cheap degrees round to 0 points, so the FPTAS funds only the market "
+            "and loses almost a quarter of the score.",
             "cost",
         ),
         "rounding-distance": Example(

@@ -39,7 +39,7 @@ def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, serve
 
 
 def test_an_upload_past_the_websockets_limit_arrives_whole(tab, tmp_path):
-    election = pbnb.generate(voters=90_000)
+    election = pbnb.generate(voters=110_000)
     pbnb.save(election, tmp_path / "large.json")
     assert (tmp_path / "large.json").stat().st_size > 11 * 2**20
     shows(tab.open(tmp_path / "large.json"), election)
@@ -69,7 +69,7 @@ def test_downloads_open_again(tab, tmp_path):
         path = save(tab, name, tmp_path)
         assert pbnb.load(path) == edited
         shows(tab.choose("Example", "village").open(path), edited)
-    assert '"Lawn","21000"' in save(tab, "Outcomes as CSV", tmp_path).read_text("utf-8")
+    assert '"Playground","50000"' in save(tab, "Outcomes as CSV", tmp_path).read_text("utf-8")
     assert "21k Lawn" in save(tab, "SVG", tmp_path).read_text("utf-8")
     assert save(tab, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
     template = save(tab.press("More"), "ballot template", tmp_path)

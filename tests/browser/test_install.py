@@ -27,7 +27,7 @@ class Clean:
         self.options = {"cwd": folder, "env": self.env | {"XDG_CACHE_HOME": str(folder / "cache")}}
 
     def install(self, *what, cwd=None):
-        command = [self.bin / "pip", "install", "--quiet", *what]
+        command = [self.bin / "pip", "install", "-qq", *what]
         subprocess.run(command, check=True, env=self.env, cwd=cwd or self.folder)
 
 

@@ -74,9 +74,9 @@ def test_an_exercise_is_checked_in_the_page(new_tab, server):
 
 def run_in_lab(tab, url):
     tab.page.goto(url)
-    tab.page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]:visible").wait_for()
+    tab.page.get_by_text("(ipykernel) | Idle").wait_for()
     tab.page.get_by_role("menuitem", name="Run", exact=True).click()
-    tab.page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    tab.page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
 
 
 def test_the_workbench_and_a_lesson_work_in_jupyterlab_and_its_dark_theme(

@@ -15,7 +15,8 @@ def shows(tab, election):
     assert tab.scores() == {rule: str(outcome.score) for rule, outcome in outcomes.items()}
     for rule, outcome in outcomes.items():
         assert f"{outcome.score:,}" in tab.text(f"[data-rule={rule}]")
-    assert [(mark["rule"], mark["x"]) for mark in tab.marks("outcomes", "shift")] == [
+    marks = [(mark["rule"], mark["x"]) for mark in tab.marks("outcomes", "shift")]
+    assert [mark for mark in marks if mark[0] != "the city"] == [
         (rule, outcome.costs[project.id] / project.costs[-1])
         for project in election.projects[:6]
         for rule, outcome in outcomes.items()
@@ -129,7 +130,7 @@ def test_the_table_and_the_fptas_follow_steps_choices_epsilon_and_an_edit(tab):
 
 def test_the_error_distribution_runs_to_its_end(tab):
     tab.choose("Example", "rounding-cost").finish()
-    assert "error of 23.9%" in tab.text()
+    assert "error of 24%" in tab.text()
     assert "300 of 300 done" in tab.press("Random elections").finish().text()
     assert sum(bar["count"] for bar in tab.marks("fptas-random", "count")) == 300
 

@@ -1,5 +1,6 @@
 """`pbnb lab`: editable copies of the lessons, in JupyterLab."""
 
+import warnings
 from pathlib import Path
 
 from jupyterlab.labapp import LabApp
@@ -42,10 +43,12 @@ def open_lab(folder: Path, port: int | None, browse: bool) -> None:
         "ServerApp.answer_yes": True,  # one Ctrl-C stops it
         "ServerApp.allow_root": True,
         "ServerApp.log_level": "WARN",
+        "LabApp.log_level": "WARN",
         "LabApp.default_url": f"/lab/tree/{WORKBENCH}",
         # JupyterLab would otherwise look online for news and for its own updates.
         "LabApp.news_url": "None",
         "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
         "LabApp.extension_manager": "readonly",
     }
+    warnings.filterwarnings("ignore", category=DeprecationWarning)  # JupyterLab's, not the user's
     LabApp.launch_instance([f"--{key}={value}" for key, value in options.items()])  # type: ignore[no-untyped-call]

@@ -49,7 +49,16 @@ def _y(field: str, domain: str, axis: alt.Axis | None = None, **scale: Any) -> a
 
 
 def _by_rule(legend: bool) -> dict[str, Any]:
-    shown = alt.Legend(symbolSize=150, columns=_expr("width < 330 ? 3 : 0")) if legend else None
+    shown = (
+        alt.Legend(
+            symbolSize=110,
+            labelOffset=2,
+            labelFontSize=_expr("width < 330 ? 10 : 13"),
+            columnPadding=_expr("width < 330 ? 2 : 10"),
+        )
+        if legend
+        else None
+    )
     return {
         name: channel("rule:N", legend=shown, scale=alt.Scale(domain=_expr("rules"), range=values))
         for name, channel, values in (("color", alt.Color, COLOURS), ("shape", alt.Shape, SHAPES))
@@ -93,7 +102,7 @@ def _cost_axes(legend: bool) -> Layers:
     wide: dict[str, Any] = {"x": alt.value(-33), "x2": alt.value(_expr("width + 38"))}
     return [
         bands.mark_rect(color=INK, opacity=0.045, cornerRadius=4).encode(y=y, y2="y2:Q", **wide),
-        _row_names(y, _expr("width < 430 ? 62 : 130"), dx=-38, fontSize=14, fontWeight="bold"),
+        _row_names(y, _expr("width < 430 ? 72 : 130"), dx=-38, fontSize=14, fontWeight="bold"),
         _on("names").mark_rule(color=INK).encode(x=alt.value(0), x2=alt.value("width"), y=y),
         ranges.encode(x, y, x2="x2:Q", tooltip="tip:N", **weights),
         voters.mark_text(fontSize=11, **beside).encode(x, y, text="who:N"),

@@ -131,7 +131,7 @@ def render(state: State) -> Child:
         _budget(state, step),
         h(
             "div.line.heading",
-            h("b", "Projects and the cost of each degree"),
+            h("b", "Projects and degree costs"),
             controls.button("add-project", "Add project", partial(_add_project, state)),
         ),
         h("div.search", _search(state)),

@@ -52,6 +52,7 @@ class Chart {
       for (const param of spec.params) param.value = params[param.name];
       const options = { actions: false, renderer: "svg", defaultStyle: false };
       this.embedded = await embed(this.element, { ...spec, datasets: data, width, height }, options);
+      this.element.querySelector("svg").ariaHidden = "true"; // its element is the named image
       this.embedded.view.addEventListener("click", (_, item) => {
         if (item?.datum?.pick != null) this.pick(item.datum.pick);
       });
