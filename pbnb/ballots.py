@@ -1,11 +1,12 @@
 """Ballots as arrays: for each project, the voters whose range is not the default [0, 0]."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -144,7 +145,12 @@ class BallotBox:
 
     def __init__(self, projects: Sequence[Project]) -> None:
         self.projects = projects
-        self._index = {project.id: j for j, project in enumerate(projects)}
+        # An editor may have saved an accent in two Unicode forms. An id as written comes first.
+        self._index = {
+            normalize(form, project.id): j
+            for form in ("NFC", "NFD")
+            for j, project in enumerate(projects)
+        } | {project.id: j for j, project in enumerate(projects)}
         self._voters: dict[str, int] = {}
         self._counts = array("q")
         self._columns = (array("i"), array("i"), array("b"), array("b"))
@@ -166,11 +172,19 @@ class BallotBox:
         for column, value in zip(self._columns, (ballot, project, *span), strict=True):
             column.append(value)
 
-    def add_range(self, ballot: int, project: object, bounds: object, place: str) -> None:
-        """Record a range given as a project's id and two costs."""
-        if not isinstance(project, str) or project not in self._index:
-            raise InputError(f"{place}: unknown project {quote(project)}.")
-        j, place = self._index[project], f"{place}, project {quote(project)}"
+    def add_ranges(self, ballot: int, ranges: object, place: str) -> None:
+        """Record a ballot given as a mapping from project ids to two costs."""
+        if not isinstance(ranges, Mapping):
+            raise InputError(f"{place}: expected a mapping from project ids to [low, high].")
+        seen = set()
+        for project, bounds in ranges.items():
+            if (j := self._index.get(project)) is None or j in seen:
+                cause = "unknown project" if j is None else "two ranges for the project"
+                raise InputError(f"{place}: {cause} {quote(project)}.")
+            seen.add(j)
+            self._add_range(ballot, j, bounds, f"{place}, project {quote(project)}")
+
+    def _add_range(self, ballot: int, j: int, bounds: object, place: str) -> None:
         pair = bounds if isinstance(bounds, list) else listed(bounds, place, "[low, high]")
         if len(pair) != 2:
             raise InputError(f"{place}: expected [low, high], found {len(pair)} values.")

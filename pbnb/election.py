@@ -160,8 +160,5 @@ def _ballots(projects: tuple[Project, ...], given: object, counts: Mapping[str, 
     for voter, ranges in given.items():
         place = f"ballot of {quote(voter)}"
         ballot = box.add_voter(voter, counts.get(voter, 1), place)
-        if not isinstance(ranges, Mapping):
-            raise InputError(f"{place}: expected a mapping from project ids to (low, high).")
-        for project, bounds in ranges.items():
-            box.add_range(ballot, project, bounds, place)
+        box.add_ranges(ballot, ranges, place)
     return box.close()

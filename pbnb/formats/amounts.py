@@ -36,14 +36,19 @@ def _match(text: str) -> re.Match[str] | None:
 
 def readings(text: str) -> dict[str, Decimal]:
     """What the text means under each decimal mark that makes it a number."""
+    if power := re.fullmatch(r"\s*(\d([.,])\d{1,20}|\d)[eE]([-+]?\d\d?)\s*", text, re.ASCII):
+        number = Decimal(f"{power[1].replace(',', '.')}e{power[3]}")
+        # Excel's 1.23E+07 stands for a number whose other digits it has dropped.
+        shortened = "E" in text and power[2] and int(number.as_tuple().exponent) > 0
+        return {} if shortened else dict.fromkeys(power[2] or ".,", number)
     typed = _match(text)
     if not typed:
         return {}
     found = {}
     for mark, pattern in _NUMBERS.items():
-        if number := pattern.fullmatch(typed["digits"]):
-            digits = re.sub(r"\D", "", number[1]) or "0"
-            found[mark] = Decimal(f"{digits}.{number['fraction'] or 0}e{_SCALES[typed['scale']]}")
+        if parts := pattern.fullmatch(typed["digits"]):
+            digits = re.sub(r"\D", "", parts[1]) or "0"
+            found[mark] = Decimal(f"{digits}.{parts['fraction'] or 0}e{_SCALES[typed['scale']]}")
     return found
 
 

@@ -13,6 +13,7 @@ from pbnb.formats.text import fold, tidy
 from pbnb.money import plain
 
 HEADER_WITHIN = 50  # rows
+_TOTALS = {"total", "sum", "grandtotal", "summe", "gesamt", "razem", "suma", "totaal", "totale"}
 
 
 class Date(str):
@@ -156,6 +157,11 @@ class Table:
 def is_filled(cell: Cell) -> bool:
     """Whether a cell holds anything but space."""
     return not isinstance(cell, str) or bool(cell and not cell.isspace())
+
+
+def is_total(name: str) -> bool:
+    """Whether a name is what people call a sum under a table."""
+    return header_key(name) in _TOTALS
 
 
 def some(names: Sequence[str]) -> str:

@@ -24,7 +24,7 @@ def read(text: str, name: str, notices: list[str]) -> Election:
     limits.require(_depth(text), limits.NESTING, "levels of nesting", name)
     try:
         document = json.loads(
-            text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_no_repeats
+            text, parse_float=_number, parse_constant=Decimal, object_pairs_hook=_no_repeats
         )
         ignored: dict[str, None] = {}
         election = _election(document, ignored)
@@ -40,6 +40,11 @@ def read(text: str, name: str, notices: list[str]) -> Election:
     if ignored:
         notices.append(f"{name}: ignored the unknown keys {', '.join(list(ignored)[:10])}.")
     return election
+
+
+def _number(text: str) -> int | Decimal:
+    """JSON does not tell 3.0 from 3, and some programs write counts that way."""
+    return int(text[:-2]) if text.endswith(".0") else Decimal(text)
 
 
 def _depth(text: str) -> int:
@@ -99,11 +104,7 @@ def _election(document: object, ignored: dict[str, None]) -> Election:
         place = f"ballots[{n}]"
         fields = _fields(entry, place, ("voter", "ranges"), optional, ignored)
         ballot = box.add_voter(fields["voter"], fields.get("count", 1), place)
-        place += f" (voter {quote(fields['voter'])})"
-        if not isinstance(fields["ranges"], dict):
-            raise InputError(f'{place}: "ranges" must be an object of project ids.')
-        for project, bounds in fields["ranges"].items():
-            box.add_range(ballot, project, bounds, place)
+        box.add_ranges(ballot, fields["ranges"], f"{place} (voter {quote(fields['voter'])})")
     return election._replace(store=box.close(), synthetic=top.get("synthetic", False))
 
 

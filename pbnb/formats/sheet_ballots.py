@@ -8,7 +8,17 @@ from typing import TypeVar
 from pbnb.ballots import BallotBox, Ballots
 from pbnb.errors import InputError, quote
 from pbnb.formats.answers import Answers
-from pbnb.formats.grid import Cell, Sheet, Table, find_table, header_key, is_filled, some, words
+from pbnb.formats.grid import (
+    Cell,
+    Sheet,
+    Table,
+    find_table,
+    header_key,
+    is_filled,
+    is_total,
+    some,
+    words,
+)
 from pbnb.formats.sheet_projects import PROJECT
 from pbnb.formats.text import fold
 from pbnb.money import counted
@@ -65,7 +75,14 @@ def read(sheet: Sheet, projects: Sequence[Project], approvals: str, notices: lis
     box, answers = BallotBox(projects), [Answers(project, approvals) for project in projects]
     form = _read_long if fit(table.header) == _LONG else _read_wide
     form(table, names, answers, box, notices)
-    return box.close()
+    ballots = box.close()
+    last = ballots.voters[-1] if ballots.voters else "voter"
+    if is_total(last) or len(last.split()) > 4 or not any(map(str.isalnum, last)):
+        notices.append(
+            f"{table.grid.name}: {quote(last)} was counted as a voter. If it is a total or a "
+            "footnote, delete its row."
+        )
+    return ballots
 
 
 def _at(table: Table, number: int, column: int, parse: Callable[[Cell], T], cell: Cell) -> T:
@@ -76,6 +93,8 @@ def _at(table: Table, number: int, column: int, parse: Callable[[Cell], T], cell
 
 
 def _one(found: set[int], name: Cell) -> int:
+    if not is_filled(name):
+        raise InputError("the project's name is missing.")
     if len(found) != 1:
         cause = "more than one project is called" if found else "unknown project"
         raise InputError(f"{cause} {quote(name)}.")
@@ -168,6 +187,8 @@ def _read_wide(
             f"{table.grid.name}: skipped {counted(empty, 'empty row')}. To count a voter who "
             "approves nothing, write 'no' in the row."
         )
+    if unnamed := [str(row) for voter, row in first_rows.items() if voter == f"(row {row})"]:
+        notices.append(f"{table.grid.name}: row {some(unnamed)} has no name, and was counted.")
     if missing := [quote(a.project.title) for j, a in enumerate(answers) if j not in columns]:
         notices.append(f"{table.grid.name}: no column mentions {some(missing)}.")
     table.note_ignored({voter_at, *columns.values()}, notices)

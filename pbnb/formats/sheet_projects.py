@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pbnb import limits
 from pbnb.errors import InputError, PbnbError, quote
 from pbnb.formats import amounts
-from pbnb.formats.grid import Cell, Date, Row, Sheet, Table, find_table, header_key, some
+from pbnb.formats.grid import Cell, Date, Row, Sheet, Table, find_table, header_key, is_total, some
 from pbnb.formats.text import fold
 from pbnb.money import Money, amount, show
 from pbnb.project import Project
@@ -14,7 +14,6 @@ from pbnb.project import Project
 PROJECT = ("project", "projectid", "projects", "projectname")
 _COST = ("cost", "costs")
 _LIKELY_MARK = {",": ".", ";": ","}  # by the separator
-_TOTALS = {"total", "sum", "grandtotal", "summe", "gesamt", "razem", "suma", "totaal", "totale"}
 
 
 def find(sheet: Sheet) -> Table | None:
@@ -81,10 +80,9 @@ def read(sheet: Sheet, notices: list[str]) -> tuple[list[Project], set[str]]:
                 f"in row {draft.degrees[cost][1]}."
             )
         draft.degrees[cost] = label, number
-    if not ours:
-        _check_total(table, list(drafts.values()))
-        if free := [quote(draft.id) for draft in drafts.values() if 0 in draft.degrees]:
-            notices.append(f"{table.grid.name}: a cost of 0 is 'not funded', for {some(free)}.")
+    _check_names(table, list(drafts.values()), notices)
+    if free := [quote(d.id) for d in drafts.values() if 0 in d.degrees and not ours]:
+        notices.append(f"{table.grid.name}: a cost of 0 is 'not funded', for {some(free)}.")
     table.note_ignored({id_at, cost_at, label_at, name_at, selected_at}, notices)
     return [_project(table, draft) for draft in drafts.values()], marks
 
@@ -117,9 +115,15 @@ def _check_costs(table: Table, rows: list[Row], at: int) -> None:
             )
 
 
-def _check_total(table: Table, drafts: list[_Draft]) -> None:
-    if len(drafts) > 1 and header_key(drafts[-1].id) in _TOTALS:
-        raise InputError(
-            f"{table.place(drafts[-1].row)}: {quote(drafts[-1].id)} looks like a total, not a "
-            "project. Delete the row, or give the project another name."
+def _check_names(table: Table, drafts: list[_Draft], notices: list[str]) -> None:
+    """A last row may be a sum. In our own workbooks, names that look alike are kept apart."""
+    if len(drafts) > 1 and is_total(drafts[-1].id):
+        doubt = f"{table.place(drafts[-1].row)}: {quote(drafts[-1].id)} looks like a total"
+        if not table.grid.verbatim:
+            raise InputError(f"{doubt}. Delete the row, or give the project another name.")
+        notices.append(f"{doubt}, and was read as a project.")
+    first: dict[str, _Draft] = {}
+    if alike := [quote(d.id) for d in drafts if first.setdefault(fold(d.id), d) is not d]:
+        notices.append(
+            f"{table.grid.name}: {some(alike)} looks like an earlier project, and was kept apart."
         )

@@ -47,9 +47,8 @@ def decode(data: bytes, name: str, notices: list[str]) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        before = data[: error.start]
-        if encoding or not before.isascii() or error.reason == "unexpected end of data":
-            line = before.count(b"\n") + 1
+        if encoding or _mostly_utf8(data) or error.reason == "unexpected end of data":
+            line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"{name}, line {line}: the text is not valid {(encoding or 'utf-8').upper()} "
                 "here. The file is cut off, or mixes encodings. Save it again as UTF-8."
@@ -72,6 +71,13 @@ def _unmarked(data: bytes) -> str | None:
     if max(even, odd) <= min(len(data), 400) // 4:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """A legacy code page makes a valid UTF-8 letter only by chance, and rarely."""
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
 
 
 def _plausibility(data: bytes, page: str) -> int:

@@ -65,7 +65,7 @@ def test_encodings_and_line_ends(load, encoding, line_end):
             r"ballots\[0\] \(voter 'v1'\).* 30 is no degree",
         ),
         ('{"park": [20, 50]}', '{"pool": [0, 0]}', "unknown project 'pool'"),
-        ('{"park": [20, 50]}', "[]", '"ranges" must be an object'),
+        ('{"park": [20, 50]}', "[]", "expected a mapping from project ids"),
         ('"count": 3', '"count": 0', "count must be a whole number"),
         ('"ballots": [', '"ballots": [{"voter": "v1", "ranges": {}}, ', "already has a ballot"),
         ('"id": "park"', '"id": 7', "project id: expected text"),
@@ -118,3 +118,9 @@ def test_a_class_fits_a_link_and_a_city_does_not():
     lecture = pbnb.generate(projects=8, voters=300)
     assert links.decode(links.encode(lecture)) == lecture
     assert links.encode(pbnb.generate(voters=5000)) is None
+
+
+def test_whole_numbers_with_a_point_and_accents_in_two_forms(load):
+    text = VERSION_1.replace(": 1,", ": 1.0,").replace(": 3,", ": 3.0,").replace('"park"', '"é"', 1)
+    election = load("e.json", text.replace('"park"', '"e\u0301"'))
+    assert (election.voter_count, election.ballot("v1")) == (3, {"é": (20, 50)})

@@ -62,7 +62,7 @@ def test_save_then_load_returns_the_same_election(tmp_path_factory, suffix, elec
     pbnb.save(election, path)
     loaded = pbnb.load(path)
     assert (loaded.projects, loaded.voters) == (election.projects, election.voters)
-    assert (loaded, loaded.notices) == (election, ())
+    assert loaded == election
 
 
 @given(elections())

@@ -94,6 +94,7 @@ def test_1_is_a_cost_where_a_project_has_it_and_yes_follows_approvals(load):
             (t, 20_000)
             for t in ("20.000,00 €", "$20,000.00", "20 000 zł", "CHF 20'000.–", "20k", "20,000")
         ),
+        *((t, 20_000) for t in ("2e+04", "2.0000E+04")),
         ("1,5k", 1500),
         ("1,00,000", 100_000),
         ("1.234.567", 1_234_567),
@@ -153,6 +154,18 @@ def test_other_amounts_and_the_separator_settle_an_amount(load, rows, costs):
 def test_what_cannot_be_read_gets_its_row_column_and_cause(load, projects, ballots, message):
     with pytest.raises(pbnb.InputError, match=message):
         load("p.csv", projects, ballots, budget=1)
+
+
+@pytest.mark.parametrize(
+    ("row", "notice"),
+    [
+        ("Total,0,1", "'Total' was counted as a voter"),
+        ("Exported from the form on Monday", "was counted as a voter"),
+        (",x,", "row 5 has no name, and was counted"),
+    ],
+)
+def test_a_doubtful_voter_gets_a_notice(load, row, notice):
+    assert notice in load("p.csv", PROJECTS, WIDE + row, budget=1).notices[0]
 
 
 def test_a_sheet_needs_a_budget(load):
