@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 import psutil
 
 PBNB = [sys.executable, "-m", "pbnb"]
-PATIENCE = 30  # seconds; only a broken page waits this long
+PATIENCE = 90  # seconds; only a broken page waits this long
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 INSTALLED = [
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",

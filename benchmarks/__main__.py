@@ -1,0 +1,46 @@
+"""Run the benchmarks, and print their figures as Markdown."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from benchmarks import cities, growth, pages, report
+
+NEED_DATA = (cities.solvers, cities.reading, cities.commands)
+PARTS = {
+    part.__name__: part
+    for part in (
+        *NEED_DATA,
+        *(growth.sizes, growth.hard, growth.tables),
+        *(pages.edits, pages.starts, pages.endurance, pages.viewers),
+    )
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
+    parser.add_argument(
+        "--data", type=Path, default=Path("../shared/pabulib"), help="the .pb files"
+    )
+    parser.add_argument("--write", action="store_true", help="put the figures into the docs")
+    options = parser.parse_args()
+    missing = [name for name in cities.FILES.values() if not (options.data / name).exists()]
+    if set(options.parts) - set(PARTS):
+        parser.error(f"the parts are {', '.join(PARTS)}")
+    if options.write and (options.parts or missing):
+        parser.error("--write needs every part, and so every Pabulib file")
+    findings = []
+    for name in options.parts or PARTS:
+        if missing and PARTS[name] in NEED_DATA:
+            print(f"Skipping {name}: {options.data} lacks {', '.join(missing)}.", file=sys.stderr)
+            continue
+        print(f"Running {name}…", file=sys.stderr)
+        findings += PARTS[name](options.data)
+    print(report.markdown(findings))
+    if options.write:
+        report.write(findings)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,191 @@
+"""The pages in Chromium: edit to paint, first chart, endurance, and ten viewers."""
+
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+import pbnb
+from benchmarks import baselines
+from benchmarks.cities import LODZ
+from benchmarks.measure import Finding, Table, Target, megabytes, peak_resident, seconds
+from pbnb_widgets import assets
+from tests.browser.driver import PBNB, Server, Tab, launch, serving
+
+ROOT = Path(__file__).parents[1]
+VIEWS = {"outcomes": "Outcomes", "dp": "DP table", "fptas": "FPTAS"}
+SETTLE = 6  # seconds for a preheated kernel to be ready, and for the machine to go quiet
+
+
+@contextmanager
+def _chromium() -> Iterator[Any]:
+    assets.warm()
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@contextmanager
+def _stock_voila() -> Iterator[Server]:
+    with tempfile.TemporaryDirectory() as folder:
+        baselines.write_notebooks(Path(folder))
+        env = os.environ | {"PYTHONPATH": str(ROOT)}
+        with serving(
+            sys.executable, "-m", "voila", folder, "--Voila.ip=127.0.0.1", env=env
+        ) as server:
+            yield server
+
+
+def _visit(browser: Any, url: str) -> tuple[Tab, float]:
+    """A new tab with an empty cache, and the time to its first chart or widget."""
+    tab = Tab(browser)
+    tab.page.add_init_script(path=Path(__file__).with_name("stopwatch.js"))
+    tab.page.goto(url, wait_until="commit")
+    return tab, tab.page.evaluate("stopwatch.first")
+
+
+def _edits(
+    control: Any, values: list[int], signal: str = "painted", rest: int = 150
+) -> list[float]:
+    return control.evaluate("(c, rest) => stopwatch.edits(c, ...rest)", [values, signal, rest])
+
+
+def _budgets(around: int, count: int = 21) -> list[int]:
+    """Budgets that swing widely, so that the outcomes change on every edit."""
+    return [around * (60 + 37 * n % 80) // 100 + n for n in range(count)]
+
+
+def edits(data: Path) -> Iterator[Finding]:
+    with _chromium() as browser, serving(*PBNB) as server, _stock_voila() as voila:
+        ours, budgets = {}, _budgets(100_000)
+        tab, _ = _visit(browser, server.url)
+        for view, title in VIEWS.items():
+            time.sleep(SETTLE)
+            ours[view] = median(_edits(tab.press(title).finish().control("Budget"), budgets))
+            other, _ = _visit(browser, f"{voila.url}voila/render/{view}.ipynb")
+            time.sleep(SETTLE / 2)
+            theirs = median(_edits(other.page.get_by_placeholder("Budget"), budgets, "redrawn"))
+            other.close()
+            yield Target(
+                f"Edit to paint, {title}", ours[view], "`JupyterChart.chart`", theirs, 4, True
+            )
+        grid = median(_edits(tab.press("Axioms").finish().control("Budget"), budgets))
+        slider = tab.press("Outcomes").control("Money available")
+        steps = [list(range(start, start + 150, 3)) for start in range(10, 31, 3)]
+        drag = median(slider.evaluate("(s, steps) => stopwatch.drag(s, steps)", s) for s in steps)
+        yield Target(
+            "The last step of a 50-step drag", drag, "a single edit", ours["outcomes"], 2, False
+        )
+        memory = [
+            [
+                "The default election, after all views",
+                megabytes(peak_resident(tab.kernel(server).pid)),
+            ]
+        ]
+        if (data / LODZ).exists():
+            city = median(_edits(tab.open(data / LODZ).control("Budget"), _budgets(6_000_000)))
+            yield Target(
+                "Edit to paint, Outcomes of Łódź",
+                city,
+                "the default election",
+                ours["outcomes"],
+                2.5,
+                False,
+            )
+            for name in ("Budget sweep", "DP table", "FPTAS", "Axioms"):
+                tab.press(name).finish()
+            memory.append(
+                ["Łódź, after all views", megabytes(peak_resident(tab.kernel(server).pid))]
+            )
+        yield Table(
+            "Edit to paint with no peer",
+            ["View", "Median"],
+            [["Axioms, the whole grid", seconds(grid)]],
+        )
+        yield Table("Memory of one kernel", ["Election", "Peak"], memory)
+
+
+def _first(browser: Any, url: str) -> float:
+    times = []
+    for _ in range(5):
+        time.sleep(SETTLE)
+        tab, first = _visit(browser, url)
+        times.append(first)
+        tab.close()
+    return median(times)
+
+
+def starts(_: Path) -> Iterator[Finding]:
+    hub = [sys.executable, "-m", "jupyter_server", "--ip=127.0.0.1", "--allow-root"]
+    hub += ["--ServerApp.base_url=/user/student/", "--IdentityProvider.token=secret"]
+    with _chromium() as browser:
+        with _stock_voila() as voila:
+            plain = _first(browser, f"{voila.url}voila/render/plain.ipynb")
+        with serving(*PBNB) as server:
+            warm = _first(browser, server.url)
+        with serving(*hub, cwd=ROOT) as server:
+            page = "user/student/voila/render/notebooks/workbench.ipynb?token=secret"
+            cold = _first(browser, server.url + page)
+    beside = "a cold Voila page with one widget"
+    yield Target("First chart under `pbnb`", warm, beside, plain, 1.3, False)
+    yield Target("First chart with a cold kernel", cold, beside, plain, 2.2, False)
+
+
+def endurance(_: Path) -> Iterator[Finding]:
+    with _chromium() as browser, serving(*PBNB) as server:
+        tab, _first_chart = _visit(browser, server.url)
+        time.sleep(SETTLE)
+        tools, rows = tab.context.new_cdp_session(tab.page), []
+        for done in range(200, 1001, 200):
+            times = []
+            for budget in _budgets(100_000 + done, 200):
+                times += _edits(tab.control("Budget"), [budget], rest=0)
+                tab.control("Budget").dispatch_event("change")  # each is a step of undo
+            tools.send("HeapProfiler.collectGarbage")
+            heap = tools.send("Runtime.getHeapUsage")["usedSize"]
+            kernel = tab.kernel(server).memory_info().rss
+            rows.append(
+                [
+                    f"{done:,}",
+                    seconds(median(times)),
+                    f"{kernel / 1e6:.1f} MB",
+                    f"{heap / 1e6:.1f} MB",
+                ]
+            )
+    yield Table(
+        "A thousand edits", ["Edits", "Median of the last 200", "Kernel", "Browser's heap"], rows
+    )
+
+
+def viewers(_: Path) -> Iterator[Finding]:
+    with _chromium() as browser, serving(*PBNB) as server:
+        tabs = [Tab(browser) for _ in range(10)]
+        time.sleep(SETTLE)
+        start = time.perf_counter()
+        for tab in tabs:
+            tab.page.add_init_script(path=Path(__file__).with_name("stopwatch.js"))
+            tab.page.evaluate("(url) => { setTimeout(() => location = url) }", server.url)
+        for tab in tabs:
+            tab.page.wait_for_selector(".pbnb[data-painted]")
+        loading = time.perf_counter() - start
+        time.sleep(SETTLE)
+        begin = "(c, values) => { window.times = stopwatch.edits(c, values, 'painted', 1000) }"
+        budgets = [_budgets(50_000 + 10_000 * n, 15) for n in range(10)]
+        for tab, values in zip(tabs, budgets, strict=True):
+            tab.control("Budget").evaluate(begin, values)
+        times = [each for tab in tabs for each in tab.page.evaluate("window.times")]
+        for tab, values in zip(tabs, budgets, strict=True):
+            own = pbnb.solve_all(pbnb.example().with_budget(values[-1]))
+            assert tab.scores() == {rule: str(outcome.score) for rule, outcome in own.items()}
+        memory = sum(tab.kernel(server).memory_info().rss for tab in tabs)
+    header = ["All ten open after", "Median edit", "Slowest edit", "The ten kernels"]
+    row = [seconds(loading), seconds(median(times)), seconds(max(times)), megabytes(memory)]
+    yield Table(
+        "Ten viewers at once, each editing an election of their own every second", header, [row]
+    )
