@@ -6,8 +6,11 @@ from typing import Any
 import ipywidgets
 import nbformat
 
-import pbnb
+from pbnb import edits
 from pbnb_widgets import Workbench
+
+# Under these rules, an edit of a cost changes every chart of the view.
+RULES = {"outcomes": "cardinal", "dp": "cardinal", "fptas": "cost"}
 
 
 def redrawn(view: str) -> Any:
@@ -17,7 +20,9 @@ def redrawn(view: str) -> Any:
     from pbnb_widgets.dom import Rendering
 
     altair.JupyterChart.enable_offline()
-    workbench = Workbench(views=[view])  # never displayed: it only supplies the figures
+    workbench = Workbench(
+        views=[view], rule=RULES[view]
+    )  # never displayed: it supplies the figures
 
     def charts() -> list[Any]:
         figures = Rendering(workbench._render(), None).figures.values()
@@ -26,18 +31,18 @@ def redrawn(view: str) -> Any:
     live = [altair.JupyterChart(chart, embed_options={"renderer": "svg"}) for chart in charts()]
 
     def edit(change: Any) -> None:
-        workbench._state.edit(pbnb.Election.with_budget, int(change["new"]))
+        workbench._state.edit(edits.set_cost, 0, 2, int(change["new"]))
         for widget, chart in zip(live, charts(), strict=True):
-            widget.chart = chart
+            widget.chart = chart.properties(description=change["new"])  # never equal to the last
 
-    budget = ipywidgets.Text("100000", placeholder="Budget")
-    budget.observe(edit, "value")
-    return ipywidgets.VBox([budget, ipywidgets.HBox(live)])
+    cost = ipywidgets.Text("50000", placeholder="Cost")
+    cost.observe(edit, "value")
+    return ipywidgets.VBox([cost, ipywidgets.HBox(live)])
 
 
 def write_notebooks(folder: Path) -> None:
     cells = {"plain": "import ipywidgets\nipywidgets.IntSlider()"}
-    for view in ("outcomes", "dp", "fptas"):
+    for view in RULES:
         cells[view] = f"from benchmarks.baselines import redrawn\nredrawn({view!r})"
     for name, code in cells.items():
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])

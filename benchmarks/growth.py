@@ -56,7 +56,7 @@ def hard(_: Path) -> Iterator[Finding]:
     yield Table("`exact` on the hard families, with half the total cost to spend", header, rows)
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        for m in (25, 40, 42, 60, 2000):
+        for m in (25, 40, 60, 2000):
             rng = random.Random(m)
             costs = {f"p{j}": rng.randrange(10**8, 10**9) for j in range(m)}
             election = pbnb.reduce_to_cost(sum(costs.values()) // 2, costs, {"all": set(costs)})
@@ -86,7 +86,7 @@ def tables(_: Path) -> Iterator[Finding]:
     expected = {"dp": {"m": 2, "n": 1, "t*": 1}, "fptas": {"m": 3, "n": 0, "t*": 1, "1/ε": 1}}
     bases = {
         "dp": {"m": 10, "n": 6000, "t*": 6},
-        "fptas": {"m": 10, "n": 6000, "t*": 6, "1/ε": 150},
+        "fptas": {"m": 8, "n": 6000, "t*": 6, "1/ε": 600},
     }
     rows = [
         [f"`{method}`", key, power, f"{_exponent(method, bases[method], key):.2f}"]

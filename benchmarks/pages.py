@@ -56,32 +56,32 @@ def _edits(
     return control.evaluate("(c, rest) => stopwatch.edits(c, ...rest)", [values, signal, rest])
 
 
-def _budgets(around: int, count: int = 21) -> list[int]:
-    """Budgets that swing widely, so that the outcomes change on every edit."""
+def _swings(around: int, count: int = 21) -> list[int]:
+    """Amounts that swing widely, so that the outcomes keep changing."""
     return [around * (60 + 37 * n % 80) // 100 + n for n in range(count)]
 
 
 def edits(data: Path) -> Iterator[Finding]:
     with _chromium() as browser, serving(*PBNB) as server, _stock_voila() as voila:
-        ours, budgets = {}, _budgets(100_000)
+        costs, budgets = _swings(50_000), _swings(100_000)
         tab, _ = _visit(browser, server.url)
         for view, title in VIEWS.items():
             time.sleep(SETTLE)
-            ours[view] = median(_edits(tab.press(title).finish().control("Budget"), budgets))
+            tab.press(title).finish()
+            if view != "outcomes":
+                tab.press(baselines.RULES[view]).finish()
+            ours = median(_edits(tab.control("Cost of Park, degree 2"), costs))
             other, _ = _visit(browser, f"{voila.url}voila/render/{view}.ipynb")
             time.sleep(SETTLE / 2)
-            theirs = median(_edits(other.page.get_by_placeholder("Budget"), budgets, "redrawn"))
+            theirs = median(_edits(other.page.get_by_placeholder("Cost"), costs, "redrawn"))
             other.close()
-            yield Target(
-                f"Edit to paint, {title}", ours[view], "`JupyterChart.chart`", theirs, 4, True
-            )
+            yield Target(f"Edit to paint, {title}", ours, "`JupyterChart.chart`", theirs, 4, True)
         grid = median(_edits(tab.press("Axioms").finish().control("Budget"), budgets))
         slider = tab.press("Outcomes").control("Money available")
+        single = median(_edits(tab.control("Budget"), budgets))
         steps = [list(range(start, start + 150, 3)) for start in range(10, 31, 3)]
         drag = median(slider.evaluate("(s, steps) => stopwatch.drag(s, steps)", s) for s in steps)
-        yield Target(
-            "The last step of a 50-step drag", drag, "a single edit", ours["outcomes"], 2, False
-        )
+        yield Target("The last step of a 50-step drag", drag, "a single edit", single, 2, False)
         memory = [
             [
                 "The default election, after all views",
@@ -89,12 +89,12 @@ def edits(data: Path) -> Iterator[Finding]:
             ]
         ]
         if (data / LODZ).exists():
-            city = median(_edits(tab.open(data / LODZ).control("Budget"), _budgets(6_000_000)))
+            city = median(_edits(tab.open(data / LODZ).control("Budget"), _swings(6_000_000)))
             yield Target(
                 "Edit to paint, Outcomes of Łódź",
                 city,
                 "the default election",
-                ours["outcomes"],
+                single,
                 2.5,
                 False,
             )
@@ -144,7 +144,7 @@ def endurance(_: Path) -> Iterator[Finding]:
         tools, rows = tab.context.new_cdp_session(tab.page), []
         for done in range(200, 1001, 200):
             times = []
-            for budget in _budgets(100_000 + done, 200):
+            for budget in _swings(100_000 + done, 200):
                 times += _edits(tab.control("Budget"), [budget], rest=0)
                 tab.control("Budget").dispatch_event("change")  # each is a step of undo
             tools.send("HeapProfiler.collectGarbage")
@@ -176,7 +176,7 @@ def viewers(_: Path) -> Iterator[Finding]:
         loading = time.perf_counter() - start
         time.sleep(SETTLE)
         begin = "(c, values) => { window.times = stopwatch.edits(c, values, 'painted', 1000) }"
-        budgets = [_budgets(50_000 + 10_000 * n, 15) for n in range(10)]
+        budgets = [_swings(50_000 + 10_000 * n, 15) for n in range(10)]
         for tab, values in zip(tabs, budgets, strict=True):
             tab.control("Budget").evaluate(begin, values)
         times = [each for tab in tabs for each in tab.page.evaluate("window.times")]

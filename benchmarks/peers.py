@@ -1,5 +1,6 @@
 """The peers. Each runs in a process of its own, as SciPy and OR-Tools both carry a HiGHS."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,8 @@ def _score(knapsack: Knapsack, taken: np.ndarray) -> int:
 def highs(knapsacks: list[Knapsack]) -> list[Timing]:
     """SciPy's HiGHS at gap 0. Building the model is not timed."""
     from scipy import optimize, sparse
+
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints from C++, whatever its options
 
     def one(knapsack: Knapsack) -> Timing:
         project, _ = at = _options(knapsack)

@@ -23,7 +23,7 @@ def _targets(findings: Sequence[Finding]) -> Table:
             seconds(t.ours),
             f"{t.beside}: {seconds(t.theirs)}",
             f"{t.ratio:.3g}× {'as fast' if t.faster else 'as long'}",
-            f"{'at least' if t.faster else 'at most'} {t.goal:g}×: {'met' if t.met else '**missed**'}",
+            f"{'≥' if t.faster else '≤'} {t.goal:g}×: {'met' if t.met else '**missed**'}",
         ]
         for t in findings
         if isinstance(t, Target)

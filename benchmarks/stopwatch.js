@@ -22,7 +22,8 @@ window.stopwatch = {
   },
 
   when: (condition) =>
-    new Promise((done) => {
+    new Promise((done, fail) => {
+      setTimeout(fail, 30_000, new Error("the page did not change"));
       const observer = new MutationObserver(() => condition() && (observer.disconnect(), done()));
       observer.observe(document, { childList: true, subtree: true });
     }),

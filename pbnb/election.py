@@ -88,6 +88,11 @@ class Election:
         return max([places_of(self.budget), *(project.places for project in self.projects)])
 
     @cached_property
+    def amounts(self) -> dict[str, tuple[Money, ...]]:
+        """The cost of each degree from degree 0, by project id."""
+        return {project.id: project.amounts for project in self.projects}
+
+    @cached_property
     def sizes(self) -> Array:
         """How many degrees each project has, degree 0 included."""
         return frozen([project.top + 1 for project in self.projects], np.int64)

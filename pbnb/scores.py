@@ -37,12 +37,11 @@ class ScoreTable:
         self, degrees: Array, method: str = "exact", epsilon: Fraction | None = None, note: str = ""
     ) -> Outcome:
         """An allocation with its true score."""
-        projects, chosen = self.election.projects, degrees.tolist()
-        ids, amounts = [p.id for p in projects], [p.amounts for p in projects]
+        amounts, chosen = self.election.amounts, degrees.tolist()
         return Outcome(
             self.rule.name,
-            dict(zip(ids, chosen, strict=True)),
-            dict(zip(ids, map(getitem, amounts, chosen), strict=True)),
+            dict(zip(amounts, chosen, strict=True)),
+            dict(zip(amounts, map(getitem, amounts.values(), chosen), strict=True)),
             self.score(self.knapsack.score(degrees)),
             from_units(self.knapsack.cost(degrees), self.election.places),
             method,

@@ -1,6 +1,7 @@
 """Rows of cells, from a CSV or TSV text or from a workbook's sheet, and finding their header."""
 
 import csv
+import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -40,11 +41,11 @@ Sheet = Sequence[Grid]  # a text has a reading for each separator
 def lines(content: str) -> Iterator[str]:
     """The lines of a text, without ever holding them all."""
 
-    def blocks() -> Iterator[list[str]]:
+    def blocks() -> Iterator[io.StringIO]:
         start = 0
         while start < len(content):
             stop = content.find("\n", start + 2**16) + 1 or len(content)
-            yield re.findall("[^\n]*\n|[^\n]+", content[start:stop])
+            yield io.StringIO(content[start:stop])
             start = stop
 
     return chain.from_iterable(blocks())

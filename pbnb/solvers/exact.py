@@ -15,13 +15,16 @@ from pbnb.solvers.frontier import Choice, Core, Meter, States
 from pbnb.solvers.knapsack import Array, Knapsack
 from pbnb.solvers.relaxation import relax
 
-FIRST_GUESS = 20  # how many rival degrees the first round lets in
+FIRST_GUESS = 24  # how many rival degrees the first round lets in
 
 Trail = list[tuple[Array, int]]  # each list's `origin` and `parents`
 
 
 def solve(knapsack: Knapsack, meter: Meter | None = None) -> Array:
     """The winning degree of each project."""
+    favourites: Array = knapsack.gains.argmax(axis=1)
+    if knapsack.cost(favourites) <= knapsack.budget:
+        return favourites
     meter = meter or Meter()
     relaxation = relax(knapsack)
     loss = np.where(_worth_it(knapsack.gains), relaxation.loss, np.inf)

@@ -14,6 +14,9 @@ from pbnb.solvers.knapsack import Array, Knapsack
 
 # Sorting a list shorter than this costs more than carrying its dominated states along.
 WORTH_SORTING = 400
+# Nor is a list this short worth filtering by loss.
+_EVERY = np.arange(128)
+_TRUE = np.ones(1, bool)
 
 
 class Meter:
@@ -111,14 +114,16 @@ class Core:
             parents = len(costs)
             meter.charge(parents * len(choice.degrees) * weight)
             losses = (choice.losses + losses).ravel()
+            costs, gains = (choice.costs + costs).ravel(), (choice.gains + gains).ravel()
+            must_sort = tidy or choice is choices[-1]
+            if len(costs) <= len(_EVERY) and not must_sort:
+                yield States(costs, gains, _EVERY, parents)
+                continue
             origin = (losses <= self.gap).nonzero()[0]
-            costs = (choice.costs + costs).ravel()[origin]
-            gains = (choice.gains + gains).ravel()[origin]
-            if tidy or len(origin) > WORTH_SORTING or choice is choices[-1]:
-                kept = _undominated(costs, gains, self.room)
-                costs, gains, origin = costs[kept], gains[kept], origin[kept].astype(np.int32)
-            losses = losses[origin]
-            yield States(costs, gains, origin, parents)
+            if must_sort or len(origin) > WORTH_SORTING:
+                origin = origin[_undominated(costs[origin], gains[origin], self.room)]
+            costs, gains, losses = costs[origin], gains[origin], losses[origin]
+            yield States(costs, gains, origin.astype(np.int32), parents)
 
 
 def _undominated(costs: Array, gains: Array, room: int) -> Array:
@@ -127,9 +132,6 @@ def _undominated(costs: Array, gains: Array, room: int) -> Array:
     sorted_costs = costs[order]
     order = order[: sorted_costs.searchsorted(room, "right")]
     best = np.maximum.accumulate(gains[order])
-    keep = np.ones(len(order), bool)
-    keep[1:] = best[1:] > best[:-1]
-    order, sorted_costs = order[keep], sorted_costs[: len(keep)][keep]
-    keep = np.ones(len(order), bool)
-    keep[:-1] = sorted_costs[:-1] < sorted_costs[1:]
-    return order[keep]
+    rising = np.concatenate((_TRUE[: len(order)], best[1:] > best[:-1])).nonzero()[0]
+    kept_costs = sorted_costs[rising]  # of several at one cost, the last gains most
+    return order[rising[np.concatenate((kept_costs[:-1] < kept_costs[1:], _TRUE[: len(rising)]))]]
