@@ -17,6 +17,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from pbnb.election import Election
 from pbnb.errors import PbnbError
@@ -59,6 +60,14 @@ def _open_browser(url: str) -> None:
         print("No browser could be opened. Open the address above in one.", flush=True)
 
 
+class _PromptSocket(VoilaKernelWebsocketHandler):  # type: ignore[misc]
+    """An answer is three messages. Nagle's algorithm would hold the second for 40 ms."""
+
+    async def open(self, kernel_id: str) -> None:
+        self.set_nodelay(True)
+        await super().open(kernel_id)
+
+
 class _Dashboards(Voila):  # type: ignore[misc]
     """Voila, with the workbench at / and each lesson beside it."""
 
@@ -73,6 +82,7 @@ class _Dashboards(Voila):  # type: ignore[misc]
         return [
             ("/", TornadoVoilaHandler, options | {"notebook_path": WORKBENCH}),
             (r"/([\w-]+\.ipynb)", TornadoVoilaHandler, options),
+            (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", _PromptSocket),
             *super().init_handlers(),
         ]
 

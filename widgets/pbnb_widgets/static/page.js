@@ -64,7 +64,7 @@ function render({ model, el }) {
     const painting = page;
     patch(body, [page.tree], (control) => control.pbnbTyping || wire.holds(control.dataset.key));
     for (const box of body.querySelectorAll("[data-link]")) box.value = address.url(box.dataset.link);
-    address.hold(page.link);
+    if (wire.idle) address.hold(page.link);
     await charts.show(page.figures);
     if (painting !== page || !wire.idle) return;
     // Embedders and tests can wait for this: every event so far has been answered and drawn.
