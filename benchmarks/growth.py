@@ -86,7 +86,7 @@ def tables(_: Path) -> Iterator[Finding]:
     expected = {"dp": {"m": 2, "n": 1, "t*": 1}, "fptas": {"m": 3, "n": 0, "t*": 1, "1/ε": 1}}
     bases = {
         "dp": {"m": 10, "n": 6000, "t*": 6},
-        "fptas": {"m": 8, "n": 6000, "t*": 6, "1/ε": 600},
+        "fptas": {"m": 8, "n": 6000, "t*": 6, "1/ε": 300},
     }
     rows = [
         [f"`{method}`", key, power, f"{_exponent(method, bases[method], key):.2f}"]
