@@ -5,18 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 from unicodedata import normalize
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pbnb import limits
 from pbnb.errors import InputError, quote
-from pbnb.money import show
+from pbnb.money import show, whole
 from pbnb.project import Project, listed, text
+from pbnb.solvers.knapsack import Array
 
-Array = NDArray[Any]
 Span = tuple[int, int]  # a range, as its lowest and highest degree
 DEFAULT: Span = (0, 0)
 APPROVALS = ("ceiling", "exact")
@@ -134,10 +133,7 @@ class Ballots:
 
 def bloc_size(value: object, place: str) -> int:
     """Check how many voters a ballot stands for."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
-        raise InputError(f"{place}: the count must be a whole number from 1, not {quote(value)}.")
-    limits.require(int(value), limits.VOTERS, "voters", place)
-    return int(value)
+    return whole(value, f"{place}, count", 1, limits.VOTERS)
 
 
 class BallotBox:

@@ -9,8 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from pbnb import report
-from pbnb.axioms.case import Case
-from pbnb.axioms.table import AXIOMS, READINGS, judge
+from pbnb.axioms.table import READINGS, judge_all
 from pbnb.ballots import APPROVALS
 from pbnb.election import Election
 from pbnb.errors import PbnbError, TooLargeError
@@ -100,14 +99,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _axioms(options: argparse.Namespace) -> None:
     election = _load(options)
-    grid: report.Grid = {rule: {} for rule in RULES}
-    for rule, row in grid.items():
-        case = Case(election, rule)
-        for axiom in AXIOMS:
-            try:
-                row[axiom] = judge(case, axiom, options.reading)
-            except TooLargeError as error:
-                row[axiom] = error
+    grid = {rule: dict(judge_all(election, rule, options.reading)) for rule in RULES}
     if options.json:
         print(report.axioms_json(grid))
     else:

@@ -12,11 +12,12 @@ from typing import TypeVar
 import numpy as np
 
 from pbnb import limits
-from pbnb.ballots import DEFAULT, Array, Ballots, Ranges, Span, approval, bloc_size, frozen
+from pbnb.ballots import DEFAULT, Ballots, Ranges, Span, approval, bloc_size, frozen
 from pbnb.election import Election
 from pbnb.errors import InputError, quote
 from pbnb.money import Number, amount, show
 from pbnb.project import Project, text
+from pbnb.solvers.knapsack import Array
 
 T = TypeVar("T")
 
@@ -43,6 +44,11 @@ def _move_bounds(election: Election, j: int, move: Callable[[Ranges], list[Array
     old = election.store.ranges[j]
     low, high = move(old)
     return _with_ranges(election, j, Ranges.of(old.ballot, low, high, election.store.counts))
+
+
+def reword(election: Election, field: str, words: str) -> Election:
+    """Change the election's "name" or its "currency"."""
+    return election._replace(**{field: text(words, field).strip()})
 
 
 def add_project(election: Election, name: str, cost: Number) -> Election:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from pbnb import display, limits
-from pbnb.ballots import DEFAULT, Array, BallotBox, Ballots, frozen
+from pbnb.ballots import DEFAULT, BallotBox, Ballots, frozen
 from pbnb.errors import InputError, quote
 from pbnb.money import Money, Number, amount, counted, places_of, show, to_units
 from pbnb.project import Project, listed, text
-from pbnb.solvers.knapsack import integer_type
+from pbnb.solvers.knapsack import Array, integer_type
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -106,6 +106,16 @@ class Election:
         padded = [row + row[-1:] * (width - len(row)) for row in rows]
         return frozen(np.array(padded, dtype).reshape(-1, width), dtype)
 
+    @cached_property
+    def unit_total(self) -> int:
+        """What every top degree together costs, in units."""
+        return int(self.unit_costs[:, -1].sum())
+
+    @cached_property
+    def unit_budget(self) -> int:
+        """The budget in units."""
+        return to_units(self.budget, self.places)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Election):
             return NotImplemented
@@ -123,11 +133,14 @@ class Election:
         name = self.name or "Election"
         return f"{name} (synthetic)" if self.synthetic and "synthetic" not in name else name
 
+    def heading(self) -> str:
+        """The title, with the numbers of projects and voters."""
+        projects = counted(len(self.projects), "project")
+        return f"{self.title}: {projects}, {counted(self.voter_count, 'voter')}"
+
     def summary(self) -> str:
         """The election in one line."""
-        budget = f"{show(self.budget)} {self.currency}".strip()
-        projects = counted(len(self.projects), "project")
-        return f"{self.title}: {projects}, {counted(self.voter_count, 'voter')}, budget {budget}"
+        return f"{self.heading()}, budget {show(self.budget)} {self.currency}".strip()
 
     def __repr__(self) -> str:
         return f"<{self.summary()}>"
@@ -138,6 +151,13 @@ class Election:
             for p, r in zip(self.projects, self.store.ranges, strict=True)
         ]
         return display.table(self.summary(), ("Project", "Cost of each degree", "Approvers"), rows)
+
+
+def require_election(value: object) -> Election:
+    """Check an argument, which a newcomer may think is a file's path."""
+    if not isinstance(value, Election):
+        raise InputError(f"expected an Election, found {quote(value)}. pbnb.load reads a file.")
+    return value
 
 
 def _projects(given: object) -> tuple[Project, ...]:
@@ -158,6 +178,8 @@ def _projects(given: object) -> tuple[Project, ...]:
 def _ballots(projects: tuple[Project, ...], given: object, counts: Mapping[str, int]) -> Ballots:
     if not isinstance(given, Mapping):
         raise InputError("ballots: expected a mapping from voters to their ranges.")
+    if not isinstance(counts, Mapping):
+        raise InputError("counts: expected a mapping from voters to the sizes of their blocs.")
     for voter in counts:
         if voter not in given:
             raise InputError(f"counts: unknown voter {quote(voter)}.")

@@ -1,6 +1,7 @@
 """Invented elections, each with one thing to notice. The tests check each note."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 
 from pbnb.election import Election
@@ -12,12 +13,13 @@ Ballot = dict[str, tuple[int, int]]
 
 @dataclass(frozen=True)
 class Example:
-    """An election, what to notice in it, and the rule or axiom that shows it."""
+    """An election, what to notice in it, and the rule, axiom or ε that shows it."""
 
     election: Election
     note: str
     rule: str = ""
     axiom: str = ""
+    epsilon: Fraction | None = None
 
 
 def _election(
@@ -139,6 +141,7 @@ def _rounding() -> dict[str, Example]:
             "At ε = 0.5 the cheap degrees round to 0 points, so the FPTAS funds only the market "
             "and loses almost a quarter of the score.",
             "cost",
+            epsilon=Fraction(1, 2),
         ),
         "rounding-distance": Example(
             _election(
@@ -157,6 +160,7 @@ def _rounding() -> dict[str, Example]:
             "At ε = 0.5 small distances round to 0 points, and the FPTAS ends more than a fifth "
             "above the least distance.",
             "distance",
+            epsilon=Fraction(1, 2),
         ),
     }
 

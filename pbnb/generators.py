@@ -5,26 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from pbnb import limits
-from pbnb.ballots import Array, Ballots, Ranges
-from pbnb.election import Election
+from pbnb.ballots import Ballots, Ranges
+from pbnb.election import Election, require_election
 from pbnb.errors import InputError, quote
-from pbnb.money import from_units, to_units
+from pbnb.money import from_units, to_units, whole
 from pbnb.project import Project
+from pbnb.solvers.knapsack import Array
 
 KINDS = {
     "independent": "independent voters",
     "polarised": "two polarised blocs",
     "consensus": "near-consensus",
 }
-MOST_RANGES = 50_000_000
-
-
-def whole(value: object, name: str, least: int, most: int = 2**63) -> int:
-    """Check a whole-number argument."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise InputError(f"{name}: expected a whole number from {least}, found {quote(value)}.")
-    limits.require(int(value), most, name, name)
-    return int(value)
 
 
 def _spans(rng: np.random.Generator, top: int, size: int) -> tuple[Array, Array]:
@@ -47,7 +39,7 @@ def generate(
     m = whole(projects, "projects", 0, limits.PROJECTS)
     n = whole(voters, "voters", 0, limits.BALLOTS)
     top = whole(degrees, "degrees", 1, limits.DEGREES)
-    limits.require(m * n, MOST_RANGES, "projects times voters", "generate")
+    limits.require(m * n, limits.GENERATED_RANGES, "projects times voters", "generate")
     rng = np.random.default_rng(whole(seed, "seed", 0))
     costs = (rng.integers(5, 40, (m, top)) * rng.integers(1, 4, (m, 1))).cumsum(axis=1) * 1000
     counts, bloc = np.ones(n, np.int64), rng.random(n) < 0.55
@@ -78,7 +70,8 @@ def split_degrees(election: Election, degrees: int = 4, seed: int = 0) -> Electi
     """
     top = whole(degrees, "degrees", 1, limits.DEGREES)
     rng = np.random.default_rng(whole(seed, "seed", 0))
-    projects, ranges = list(election.projects), list(election.store.ranges)
+    projects = [replace(p, selected=None) for p in require_election(election).projects]
+    ranges = list(election.store.ranges)
     for j, project in enumerate(projects):
         if project.top != 1:
             continue

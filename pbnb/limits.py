@@ -1,10 +1,11 @@
-"""Every limit on input and on work. docs/files.md and docs/model.md state them for users."""
+"""The limits on input and on the solvers' work, which docs/ states for users."""
 
 from pbnb.errors import TooLargeError
 
 FILE_BYTES = 256 * 2**20
 WORKBOOK_BYTES = 512 * 2**20  # unpacked
 WORKBOOK_ROWS = 2**20  # the most that a sheet of Excel holds
+WORKBOOK_CELLS = 50_000_000  # of one sheet, empty ones between others included
 LINK_CHARACTERS = 32_000
 LINK_BYTES = 2**20  # unpacked
 NESTING = 16
@@ -12,6 +13,7 @@ PROJECTS = 5_000
 DEGREES = 100  # of one project; a degree is stored in an int8
 BALLOTS = 2_000_000
 VOTERS = 10**12  # with each bloc counted in full
+GENERATED_RANGES = 50_000_000
 AMOUNT_DIGITS = 18
 DECIMAL_PLACES = 6
 TEXT_CHARACTERS = 2_000

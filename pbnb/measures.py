@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from pbnb import display
 from pbnb.election import Election
-from pbnb.money import Money, from_units, show, to_units
+from pbnb.money import Money, from_units, show
 from pbnb.rules import RuleLike
 from pbnb.scores import score_table
 from pbnb.solvers import rounding
@@ -47,7 +47,7 @@ class Parameters:
 
 def common_divisor(election: Election) -> int:
     """The GCD of the costs and the budget, in units. It is 1 where they are all 0."""
-    budget = to_units(election.budget, election.places)
+    budget = election.unit_budget
     return math.gcd(budget, *election.unit_costs.ravel().tolist()) or 1
 
 

@@ -80,3 +80,12 @@ def exact_sum(values: Sequence[Money]) -> Money:
     """The sum, never rounded by the decimal context."""
     places = max(map(places_of, values), default=0)
     return from_units(sum(to_units(value, places) for value in values), places)
+
+
+def whole(value: object, place: str, least: int, most: int = 2**62) -> int:
+    """Check a user's whole number."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{place}: expected a whole number from {least}, found {quote(value)}.")
+    if int(value) > most:
+        raise TooLargeError(f"{place}: the number is past the limit of {most:,}.")
+    return int(value)

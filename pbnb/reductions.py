@@ -17,6 +17,8 @@ Approvals = Mapping[str, Collection[str]]
 
 
 def _check(costs: Costs, approvals: Approvals) -> None:
+    if not (isinstance(costs, Mapping) and isinstance(approvals, Mapping)):
+        raise InputError("expected the costs by project id, and the approvals by voter.")
     for voter, approved in approvals.items():
         place = f"ballot of {quote(voter)}"
         for project in listed(approved, place, "a set of project ids"):

@@ -11,7 +11,7 @@ from pbnb.axioms.verdict import Verdict
 from pbnb.election import Election
 from pbnb.errors import TooLargeError
 from pbnb.formats import json_format
-from pbnb.money import counted, from_units, plain, show
+from pbnb.money import Money, counted, exact_sum, plain, show
 from pbnb.outcome import Outcome
 
 Grid = dict[str, dict[str, Verdict | TooLargeError]]  # by rule, then by axiom
@@ -57,10 +57,15 @@ def explain_empty(outcome: Outcome) -> str:
 
 
 def city_choice(election: Election) -> list[int] | None:
-    """The degrees that the real election funded, where the file records them."""
+    """The real winners at degree 1, their only one in a Pabulib file, if the file records them."""
     if all(project.selected is None for project in election.projects):
         return None
-    return [project.top if project.selected else 0 for project in election.projects]
+    return [min(project.top, 1) if project.selected else 0 for project in election.projects]
+
+
+def spend(election: Election, degrees: list[int]) -> Money:
+    """What an allocation costs."""
+    return exact_sum([p.amounts[t] for p, t in zip(election.projects, degrees, strict=True)])
 
 
 def outcomes_json(outcomes: Mapping[str, Outcome]) -> str:
@@ -80,7 +85,7 @@ def outcomes_table(election: Election, outcomes: Mapping[str, Outcome]) -> str:
     ]
     if city := city_choice(election):
         columns["the city"] = city
-        spent = from_units(election.unit_costs[range(len(city)), city].sum(), election.places)
+        spent = spend(election, city)
         totals = [[*row, cell] for row, cell in zip(totals, ("", show(spent), ""), strict=True)]
     rows = [
         [

@@ -7,13 +7,13 @@ from operator import getitem
 import numpy as np
 
 from pbnb import limits
-from pbnb.ballots import Array, Span
-from pbnb.election import Election
+from pbnb.ballots import Span
+from pbnb.election import Election, require_election
 from pbnb.errors import InputError, quote
 from pbnb.money import Money, amount, from_units, places_of, show, to_units
 from pbnb.outcome import Outcome
 from pbnb.rules import ArrayRule, Rule, RuleLike, resolve
-from pbnb.solvers.knapsack import Knapsack, integer_type
+from pbnb.solvers.knapsack import Array, Knapsack, integer_type
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +53,13 @@ class ScoreTable:
 
 def score_table(election: Election, rule: RuleLike) -> ScoreTable:
     """Score every degree from the tallies, without visiting a single voter."""
-    if not isinstance(election, Election):
-        raise InputError(f"expected an Election, found {quote(election)}. pbnb.load reads a file.")
-    rule, costs = resolve(rule), election.unit_costs
-    total = int(costs[:, -1].sum())
+    rule, costs = resolve(rule), require_election(election).unit_costs
     if isinstance(rule, ArrayRule):
-        scores = _array_scores(election, rule, total)
+        scores = _array_scores(election, rule)
         places = election.places if rule.money else 0
     else:
         scores, places = _own_scores(election, rule)
-    budget = min(to_units(election.budget, election.places), total)
+    budget = min(election.unit_budget, election.unit_total)
     knapsack = Knapsack(costs, scores, election.sizes, budget, rule.minimise)
     return ScoreTable(election, rule, knapsack, places)
 
@@ -82,9 +79,9 @@ def value(election: Election, rule: Rule, j: int, degree: int, span: Span) -> Mo
     return amount(int(result) if isinstance(result, bool | np.bool_) else result, place)
 
 
-def _array_scores(election: Election, rule: ArrayRule, total: int) -> Array:
+def _array_scores(election: Election, rule: ArrayRule) -> Array:
     costs = election.unit_costs
-    dtype = integer_type(election.voter_count * total)
+    dtype = integer_type(election.voter_count * election.unit_total)
     scores: Array = np.zeros(costs.shape, dtype)
     project, low, high, voters = election.store.tallies
     if len(project):
@@ -93,6 +90,8 @@ def _array_scores(election: Election, rule: ArrayRule, total: int) -> Array:
         for degree, column in enumerate(costs.T):
             values = rule.value(column[project], *bounds)
             scores[:, degree] = np.add.reduceat(values * voters, starts)
+        if values.dtype.kind == "f" or scores.min() < 0:
+            raise InputError(f"{rule.name}: an ArrayRule must return whole numbers from 0 up.")
     return scores
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pbnb import tables
 from pbnb.election import Election
 from pbnb.errors import InputError, quote
-from pbnb.money import Money, Number
+from pbnb.money import Money, Number, whole
 from pbnb.outcome import Outcome, Outcomes, Ties
 from pbnb.rules import RULES, RuleLike
 from pbnb.scores import score_table
@@ -44,8 +44,7 @@ def solve_all(
 
 def ties(election: Election, rule: RuleLike, limit: int = 100) -> Ties:
     """Up to `limit` selected allocations in tie-break order, the winner first."""
-    if isinstance(limit, bool) or not isinstance(limit, int) or limit < 1:
-        raise InputError(f"limit: expected a whole number from 1, found {quote(limit)}.")
+    limit = whole(limit, "limit", 1, 10**30)
     table = score_table(election, rule)
     every = selected(table.knapsack, exact.solve(table.knapsack), Meter(work="Listing the ties"))
     found = list(islice(every, min(limit, 2**62) + 1))

@@ -8,7 +8,6 @@ from fractions import Fraction
 import numpy as np
 
 from pbnb import display
-from pbnb.ballots import Array
 from pbnb.election import Election
 from pbnb.errors import InputError, quote
 from pbnb.measures import common_divisor
@@ -17,7 +16,7 @@ from pbnb.outcome import Outcome
 from pbnb.rules import ArrayRule, RuleLike
 from pbnb.scores import ScoreTable, score_table
 from pbnb.solvers import dp, rounding
-from pbnb.solvers.knapsack import Knapsack
+from pbnb.solvers.knapsack import Array, Knapsack
 
 EPSILON = Fraction(1, 10)
 ADVICE = {
@@ -130,6 +129,11 @@ class DPTable:
 
     def __getitem__(self, cell: tuple[int, int]) -> Money | None:
         """A(x, y), or None where no allocation of the first x projects scores y."""
+        if not (
+            isinstance(cell, tuple)
+            and [isinstance(n, int | np.integer) for n in cell] == [True] * 2
+        ):
+            raise InputError(f"a cell is two whole numbers, as in table[2, 5], not {quote(cell)}.")
         (x, y), (height, width) = cell, self.trace.rows.shape
         if not 0 <= x < height:
             raise InputError(f"A({x}, {y}): the rows are 0 to {height - 1}.")

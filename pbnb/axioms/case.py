@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from pbnb import limits
-from pbnb.ballots import Array
 from pbnb.election import Election
 from pbnb.errors import TooLargeError
 from pbnb.money import from_units, show
@@ -14,6 +13,7 @@ from pbnb.rules import RuleLike
 from pbnb.scores import describe, score_table
 from pbnb.solvers import exact, ties
 from pbnb.solvers.frontier import Meter
+from pbnb.solvers.knapsack import Array
 
 
 class Case:

@@ -8,11 +8,12 @@ from pbnb import edits, limits
 from pbnb.axioms.case import Case
 from pbnb.axioms.verdict import Witness
 from pbnb.axioms.within import Findings
-from pbnb.ballots import DEFAULT, Array, Span
+from pbnb.ballots import DEFAULT, Span
 from pbnb.errors import TooLargeError
 from pbnb.money import difference, from_units, show, to_units
 from pbnb.scores import value
 from pbnb.solvers import exhaustive
+from pbnb.solvers.knapsack import Array
 
 MOVE_COST = 200  # trying one move of a range takes about as long as this many comparisons
 
@@ -121,6 +122,7 @@ def range_converging(case: Case, narrow: bool) -> Findings:
         return
     knapsack, election = case.knapsack, case.election
     _require(knapsack.allocations, limits.AXIOM_ALLOCATIONS // knapsack.weight, "allocations")
+    _require(knapsack.allocations * len(case.projects), limits.AXIOM_COMPARISONS // 5, "entries")
     costs, gains = (exhaustive.totals(t, knapsack.sizes) for t in (knapsack.costs, knapsack.gains))
     # An allocation is selected under some larger budget if it is under the least one that it fits.
     budgets = np.maximum(costs, knapsack.budget + 1)
@@ -148,7 +150,7 @@ def range_converging(case: Case, narrow: bool) -> Findings:
         fine = (rivals > chosen if narrow else distances < own).any(axis=1) | (later == position)
         if not fine.all():
             at = int(fine.argmin())
-            least = to_units(election.budget, election.places) + 1
+            least = election.unit_budget + 1
             yield _diverged(case, chosen, rivals[at], max(int(costs[later[at]]), least), agreed[0])
 
 

@@ -12,6 +12,7 @@ from pbnb.axioms.search import blemishes, search
 from pbnb.axioms.table import AXIOMS, PAPER_RULES, READINGS, lookup
 from pbnb.election import Election
 from pbnb.formats import json_format
+from pbnb.rules import RULES, RuleLike, resolve
 
 FILE = Path(__file__).with_name("counterexamples.json")
 SEEDS = 40
@@ -24,9 +25,11 @@ def _shipped() -> dict[str, object]:
 
 
 @cache
-def counterexample(rule: str, axiom: str, reading: str = "printed") -> Election | None:
+def counterexample(rule: RuleLike, axiom: str, reading: str = "printed") -> Election | None:
     """The shipped election in which the rule violates the axiom, or None if none is known."""
     lookup(axiom, reading)
+    checked = resolve(rule)
+    rule = checked.name if RULES.get(checked.name) is checked else ""
     found = _shipped().get(f"{axiom} {rule} {reading}")
     if found is None:
         return None
@@ -35,7 +38,7 @@ def counterexample(rule: str, axiom: str, reading: str = "printed") -> Election 
 
 
 def _size(rule: str, election: Election) -> tuple[object, ...]:
-    amounts = election.unit_costs[:, -1].sum() + election.budget
+    amounts = election.unit_total + election.budget
     parts = len(election.projects) + election.voter_count
     return blemishes(election, rule), parts, election.sizes.sum(), amounts
 

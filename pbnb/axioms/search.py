@@ -9,8 +9,7 @@ from pbnb.axioms.table import check, lookup
 from pbnb.axioms.verdict import Verdict
 from pbnb.ballots import DEFAULT, Span
 from pbnb.election import Election
-from pbnb.generators import whole
-from pbnb.money import counted
+from pbnb.money import counted, whole
 from pbnb.rules import RuleLike, resolve
 from pbnb.solving import ties
 

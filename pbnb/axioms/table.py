@@ -1,6 +1,6 @@
 """The table of axioms, and `check`. A new axiom is a checker and one more row of `AXIOMS`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from pbnb.axioms import changes, within
@@ -101,14 +101,14 @@ AXIOMS = {
 
 def lookup(axiom: str, reading: str) -> Axiom:
     """The axiom with this name, once the reading has been checked too."""
-    if axiom not in AXIOMS:
+    if axiom not in list(AXIOMS):
         raise InputError(f"unknown axiom {quote(axiom)}. The axioms are {', '.join(AXIOMS)}.")
     if reading not in READINGS:
         raise InputError(f"reading: expected 'printed' or 'narrow', found {quote(reading)}.")
     return AXIOMS[axiom]
 
 
-def judge(case: Case, axiom: str, reading: str) -> Verdict:
+def _judge(case: Case, axiom: str, reading: str) -> Verdict:
     """`check`, on a case that several axioms can share."""
     checker, premise, witness = lookup(axiom, reading).checker, False, None
     case.meter.used = 0
@@ -124,6 +124,18 @@ def judge(case: Case, axiom: str, reading: str) -> Verdict:
     return Verdict(case.rule.name, axiom, reading, premise, witness)
 
 
+def judge_all(
+    election: Election, rule: RuleLike, reading: str
+) -> Iterator[tuple[str, Verdict | TooLargeError]]:
+    """Each axiom's verdict, or the refusal in its place."""
+    case = Case(election, rule)
+    for axiom in AXIOMS:
+        try:
+            yield axiom, _judge(case, axiom, reading)
+        except TooLargeError as error:
+            yield axiom, error.with_traceback(None)
+
+
 def check(election: Election, rule: RuleLike, axiom: str, reading: str = "printed") -> Verdict:
     """Judge one axiom on one election, over all the allocations that the rule selects."""
-    return judge(Case(election, rule), axiom, reading)
+    return _judge(Case(election, rule), axiom, reading)

@@ -11,9 +11,9 @@ import numpy as np
 from pbnb import limits
 from pbnb.axioms.case import Case, moved
 from pbnb.axioms.verdict import Witness
-from pbnb.ballots import Array
 from pbnb.errors import TooLargeError
 from pbnb.solvers import ties
+from pbnb.solvers.knapsack import Array
 
 Findings = Iterator[Witness | None]
 
@@ -43,15 +43,18 @@ def degree_efficient(case: Case, narrow: bool) -> Findings:
         for j, degree in case.winning_pairs():
             yield _room_to_rise(case, case.forced(j, degree), j)
         return
+    knapsack, rows = case.knapsack, np.arange(len(case.projects))
+    steps = np.diff(knapsack.costs, append=knapsack.costs[:, -1:])  # 0 above the top degree
     first, more = None, " Every selected allocation leaves such room."
     for count, chosen in enumerate(ties.selected(case.knapsack, case.winner, case.meter)):
         if count == limits.AXIOM_TIES:
             raise TooLargeError(f"more than {count:,} allocations tie, which is the limit.")
-        rises = (_room_to_rise(case, chosen, j, more) for j in range(len(chosen)))
-        if (witness := next(filter(None, rises), None)) is None:
+        up = steps[rows, chosen]
+        rises = (up > 0) & (up <= knapsack.budget - knapsack.cost(chosen))
+        if not rises.any():
             yield None
             return
-        first = first or witness
+        first = first or _room_to_rise(case, chosen, int(rises.argmax()), more)
     yield first
 
 

@@ -17,6 +17,19 @@ _TYPED = re.compile(
     rf"(?P<scale>[km])? ?(?P<after>{_CURRENCY})?",
     re.ASCII,
 )
+_SAME = {
+    "€": "eur.*",
+    "$": r".*\$|dollars?|usd|cad|aud|nzd|brl|mxn",
+    "£": "gbp",
+    "¥": "jpy|cny",
+    "₹": r"inr|rs\.?",
+    "CHF": r"s?fr\.?",
+    "PLN": "z[łl]",
+    "HUF": "ft",
+    "CZK": "kč",
+    "RON": "lei",
+    "kr": r"kr\.?|sek|nok|dkk",
+}
 _SCALES = {None: 0, "k": 3, "m": 6}
 
 
@@ -53,21 +66,25 @@ def readings(text: str) -> dict[str, Decimal]:
 
 
 def currency(text: str) -> str:
-    """The currency's sign in an amount, or '' if it has none or spells it out."""
+    """The currency of an amount under one name, or '' if it has none."""
     typed = _match(text)
-    sign = typed and (typed["before"] or typed["after"])
-    return sign if sign and len(sign) == 1 else ""
+    written = (typed and (typed["before"] or typed["after"])) or ""
+    return next(
+        (name for name, same in _SAME.items() if re.fullmatch(same, written)), written.upper()
+    )
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some of these amounts can only be read with."""
-    return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
+    unscaled = (text for text in texts if (typed := _match(text)) and not typed["scale"])
+    return {next(iter(found)) for found in map(readings, unscaled) if len(found) == 1}
 
 
 def parse(text: str, place: str, marks: Iterable[str] = (), likely: str = "") -> Money:
     """One amount. `marks` are those of the file's other amounts, and `likely` its separator's.
 
-    The separator is weaker evidence, so it may make 30,000 thirty thousand but never thirty.
+    Either may make 30,000 thirty thousand. To make it thirty takes the other amounts, with no
+    word against it from the separator.
     """
     found = readings(text)
     if not found:
@@ -75,7 +92,7 @@ def parse(text: str, place: str, marks: Iterable[str] = (), likely: str = "") ->
     values, marks = sorted(set(found.values())), list(marks)
     if len(values) == 1:
         return amount(values[0], place)
-    if len(marks) == 1:
+    if len(marks) == 1 and (found[marks[0]] == values[1] or likely in ("", marks[0])):
         return amount(found[marks[0]], place)
     if not marks and found.get(likely) == values[1]:
         return amount(values[1], place)
@@ -87,7 +104,16 @@ def parse(text: str, place: str, marks: Iterable[str] = (), likely: str = "") ->
 
 
 def typed(text: str, place: str) -> Money:
-    """An amount typed into a field or an option, where amounts are shown as 1,234.5."""
+    """An amount typed into a field or an option, where amounts are shown as 1,234.5.
+
+    A digit added to 100,000 or taken from it must not turn its comma into a decimal mark.
+    """
+    if commas := re.fullmatch(r"\s*(\d[\d,]*),(\d*)(\.\d+)?\s*", text, re.ASCII):
+        if len(commas[2]) < 3 or commas[1] == "0":
+            raise InputError(
+                f"{place}: the comma in {quote(text)} is unclear. Drop it, or use a point."
+            )
+        return parse(text.replace(",", ""), place, ["."])
     return parse(text, place, likely=".")
 
 

@@ -6,20 +6,20 @@ import shutil
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 from pbnb import limits
 from pbnb.ballots import APPROVALS
-from pbnb.election import Election
+from pbnb.election import Election, require_election
 from pbnb.errors import InputError, quote
 from pbnb.formats import amounts, grid, json_format, pabulib, sheet_ballots, sheet_projects
-from pbnb.formats.text import decode
+from pbnb.formats.text import decode, tidy
 from pbnb.money import Money, Number, amount, show
+from pbnb.steps import finish
 
 if TYPE_CHECKING:
     from pbnb.formats.workbook import Workbook
 
-T = TypeVar("T")
 PathLike = str | os.PathLike[str]
 
 
@@ -102,13 +102,18 @@ def read_sources(sources: Sequence[Source], current: Election, approvals: str) -
         return _read(main, rest[0] if rest else None, approvals, notices, None, current.budget)
     store = sheet_ballots.read(main.sheet("ballots"), current.projects, approvals, notices)
     notices.append(f"{main.name} holds ballots only, so the projects and the budget were kept.")
-    return current._replace(store=store, notices=tuple(notices))
+    name = tidy(Path(main.name).stem)[:200]
+    return current._replace(store=store, name=name, notices=tuple(notices))
+
+
+def _path(path: PathLike) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, found {quote(path)}.")
+    return Path(path)
 
 
 def _source(path: PathLike) -> Source:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, found {quote(path)}.")
-    file = Path(path)
+    file = _path(path)
     try:
         limits.require(file.stat().st_size, limits.FILE_BYTES, "bytes", file.name)
         with file.open("rb") as stream:
@@ -174,21 +179,10 @@ def write(election: Election, suffix: str) -> Generator[float, None, bytes]:
     return data
 
 
-def finish(steps: Generator[object, None, T]) -> T:
-    """Run work that comes in steps to its end."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as done:
-            result: T = done.value
-            return result
-
-
 def save(election: Election, path: PathLike) -> None:
     """Write .json or .xlsx. The path holds the old file or the whole new one, never a part."""
-    if not isinstance(election, Election):
-        raise InputError(f"save: expected an Election first, found {quote(election)}.")
-    suffix = Path(path).suffix.lower()
+    require_election(election)
+    suffix = _path(path).suffix.lower()
     if suffix not in (".json", ".xlsx"):
         raise InputError(f"{path}: the name must end in .json or .xlsx.")
     target = Path(os.path.realpath(path))

@@ -14,7 +14,9 @@ from pbnb.formats.text import fold, tidy
 from pbnb.money import plain
 
 HEADER_WITHIN = 50  # rows
-_TOTALS = {"total", "sum", "grandtotal", "summe", "gesamt", "razem", "suma", "totaal", "totale"}
+_TOTAL = re.compile(
+    "(grand|sub)?total(costs?|budget|e)?|budget|sum(me|a)?|gesamt(kosten)?|razem|totaal"
+)
 
 
 class Date(str):
@@ -162,7 +164,7 @@ def is_filled(cell: Cell) -> bool:
 
 def is_total(name: str) -> bool:
     """Whether a name is what people call a sum under a table."""
-    return header_key(name) in _TOTALS
+    return bool(_TOTAL.fullmatch(header_key(name)))
 
 
 def some(names: Sequence[str]) -> str:

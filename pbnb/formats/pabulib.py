@@ -11,7 +11,7 @@ from itertools import islice, repeat
 import numpy as np
 
 from pbnb import limits
-from pbnb.ballots import Array, Ballots, approval
+from pbnb.ballots import Ballots, approval
 from pbnb.election import Election
 from pbnb.errors import InputError, PbnbError, quote
 from pbnb.formats import amounts
@@ -19,6 +19,7 @@ from pbnb.formats.grid import lines
 from pbnb.formats.text import tidy
 from pbnb.money import Money, amount, counted
 from pbnb.project import UNPRINTABLE, Project, text
+from pbnb.solvers.knapsack import Array
 
 SECTIONS = ("META", "PROJECTS", "VOTES")
 _HEADING = r'[ \t]*"?{}"?[ \t;]*$'
@@ -244,7 +245,8 @@ def _has_points(
     points = np.fromiter(map(values.__getitem__, items), float, len(items))
     given = ~np.isnan(points)
     wanted, found = (np.bincount(r, minlength=len(batch)) for r in (vote_rows, rows[given]))
-    for row in np.flatnonzero(wanted != found):
+    if (wanted != found).any():
+        row = int((wanted != found).argmax())
         raise InputError(
             f"{section.place(batch[row][0])}: the vote has {counted(wanted[row], 'project')} "
             f"but points for {found[row]}."

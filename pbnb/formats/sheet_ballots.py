@@ -59,12 +59,18 @@ def read(sheet: Sheet, projects: Sequence[Project], approvals: str, notices: lis
     names = _Names(projects)
 
     def fit(row: list[Cell]) -> int:
-        keys = set(map(header_key, row))
+        about = list(map(names.in_header, row))
+        questions = [
+            cell for cell, found in zip(row, about, strict=True) if found and "[" in words(cell)
+        ]
+        keys = {header_key(cell) for cell in row if cell not in questions}
         # A project may itself be called "Project"; then only the whole header marks the long form.
         found = sum(bool(keys & set(headers)) for headers in (_RESPONDENT, _LOW, _HIGH))
         if keys & set(PROJECT) and found >= (3 if names.find("project") else 1):
             return _LONG
-        return len(set().union(*map(names.in_header, row))) or (not projects and "voter" in keys)
+        # Where ids are numbers, a row of answers may name more projects than the header does.
+        named = len(set().union(*about))
+        return named + _LONG // 2 * ("voter" in keys and bool(named or not projects))
 
     table = find_table(sheet, fit)
     if table is None:

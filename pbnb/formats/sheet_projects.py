@@ -13,6 +13,7 @@ from pbnb.project import Project
 
 PROJECT = ("project", "projectid", "projects", "projectname")
 _COST = ("cost", "costs")
+_SCALED = re.compile(r"[(\[].*(\b[km](eur|usd)?\b|000|thousand|million|mio|mln|tsd|tys)", re.I)
 _LIKELY_MARK = {",": ".", ";": ","}  # by the separator
 
 
@@ -97,7 +98,12 @@ def _project(table: Table, draft: _Draft) -> Project:
 
 
 def _check_costs(table: Table, rows: list[Row], at: int) -> None:
-    """Refuse two currencies, and an amount that a bare comma has cut in two."""
+    """Refuse a scale in the header, two currencies, and an amount that a comma has cut in two."""
+    if _SCALED.search(str(table.header[at])):
+        raise InputError(
+            f"{table.place(table.header_row, at)}: the header scales the costs. Write them in "
+            "full or as 20k, and drop the scale."
+        )
     first = ""
     for number, cells in rows:
         cost, after = str(cells[at]).strip(), "".join(map(str, cells[at + 1 : at + 2])).strip()
@@ -116,9 +122,9 @@ def _check_costs(table: Table, rows: list[Row], at: int) -> None:
 
 
 def _check_names(table: Table, drafts: list[_Draft], notices: list[str]) -> None:
-    """A last row may be a sum. In our own workbooks, names that look alike are kept apart."""
-    if len(drafts) > 1 and is_total(drafts[-1].id):
-        doubt = f"{table.place(drafts[-1].row)}: {quote(drafts[-1].id)} looks like a total"
+    """A row may be a sum. In our own workbooks, names that look alike are kept apart."""
+    for draft in (draft for draft in drafts if is_total(draft.id)):
+        doubt = f"{table.place(draft.row)}: {quote(draft.id)} looks like a total"
         if not table.grid.verbatim:
             raise InputError(f"{doubt}. Delete the row, or give the project another name.")
         notices.append(f"{doubt}, and was read as a project.")

@@ -27,7 +27,6 @@ from pbnb.formats.text import fold
 from pbnb.money import Money, plain
 
 EXCEL_DIGITS = 15
-MOST_CELLS = 50_000_000  # empty ones between others included
 ROWS_A_STEP = 1_000
 
 
@@ -106,7 +105,7 @@ class Workbook:
         try:
             for number, row in _numbered(self._book[title]):
                 cells += len(row)
-                limits.require(cells, MOST_CELLS, "cells", place)
+                limits.require(cells, limits.WORKBOOK_CELLS, "cells", place)
                 limits.require(number, limits.WORKBOOK_ROWS, "rows", place)
                 if any(cell.data_type == "f" for cell in row):
                     results = results or _numbered(self._results[title])

@@ -45,6 +45,8 @@ def solve(knapsack: Knapsack, meter: Meter | None = None) -> Array:
 
 def forced(knapsack: Knapsack, j: int, degree: int, meter: Meter | None = None) -> Array:
     """The winner among the allocations that give project `j` this affordable degree."""
+    meter = meter or Meter()
+    meter.charge(knapsack.costs.size)
     degrees = solve(knapsack.without(j, degree), meter)
     degrees[j] = degree
     return degrees

@@ -31,7 +31,8 @@ def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, serve
     assert "too large to build" in tab.press("DP table").text()
     assert tab.press(re.compile("^Rounded")).marks("dp-table", "heat")
     assert "error of" in tab.press("FPTAS").finish().text()
-    assert "too large" in tab.press("Axioms").finish().text()
+    assert "checking" not in tab.press("Axioms").finish().text()
+    assert tab.page.locator("[data-status=violated]").count()
     assert tab.page.locator(".pbnb *").count() < 1500
     assert tab.kernel(server).memory_info().rss < 400e6
     tab.page.reload()

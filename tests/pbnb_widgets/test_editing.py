@@ -84,6 +84,24 @@ def test_a_city_shows_its_winners_both_readings_and_a_labelled_split(desk):
         assert {f["params"]["caption"][:9] for f in figures} == {"Synthetic"}
 
 
+def test_a_tick_follows_the_reading_that_is_shown():
+    desk = Desk(Workbench(pbnb.example("approvals"))).send("approvals", "exact")
+    assert desk.send("approve:Skate ramp", True).widget.election.ballot("Voter 1")["Skate ramp"][0]
+    desk.send("undo").send("undo").send("approve:Skate ramp", True)
+    assert desk.widget.election.ballot("Voter 1")["Skate ramp"] == (0, 25_000)
+
+
+def test_an_election_can_be_renamed(desk):
+    assert "Our class: 5 projects" in desk.send("panel:More").send("name", "Our class").text
+
+
+def test_a_large_election_keeps_fewer_steps_of_undo():
+    desk = Desk(Workbench(pbnb.generate(voters=300_000)))
+    for budget in range(20):
+        desk.send("budget", str(budget))
+    assert 5 <= len(desk.widget._state.past) < 15
+
+
 def test_the_page_does_not_grow_with_the_voters_and_editors_search_and_page():
     small, large = (Desk(Workbench(pbnb.generate(projects=40, voters=n))) for n in (2_000, 50_000))
     for panel in ("voters", "degrees"):

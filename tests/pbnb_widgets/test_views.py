@@ -106,6 +106,18 @@ def test_a_rule_of_ones_own_that_fails_is_explained_beside_working_editors():
     assert desk.send("undo").scores()
 
 
+def test_sliced_work_that_fails_stays_failed():
+    def fragile(cost, low, high):
+        return cost // (high in (0, 20, 50))
+
+    election = pbnb.Election(50, {"a": [20, 50]}, {"v": {"a": (0, 20)}})
+    desk = at("fptas", election, rules=[fragile]).send("fptas:panel:random").send("add-voter")
+    assert "ZeroDivisionError" in desk.text
+    assert (
+        "ZeroDivisionError" in at("axioms", election, rules=[fragile]).send("search").finish().text
+    )
+
+
 def kinds(desk):
     return {tuple(row["pick"]): row["kind"] for row in desk.rows("dp-table", "cells")}
 

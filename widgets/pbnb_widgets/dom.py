@@ -81,6 +81,7 @@ class Rendering:
         if node.key:
             attributes["data-key"] = node.key
         if node.on:
+            assert node.key not in self.handlers, f"two controls have the key {node.key!r}"
             self.handlers[node.key] = node.on
         if node.figure:
             self.figures[node.key] = node.figure

@@ -18,8 +18,8 @@ class Exercise(Page):
     ) -> None:
         if choices and answer not in choices:
             raise InputError(f"answer: {quote(answer)} is not one of the choices.")
-        self._question, self._hint, self._choices = question, hint, choices
-        self._answer = answer if choices else amount(answer, "answer")
+        self._question, self._hint, self._choices = question, hint, list(map(str, choices))
+        self._answer = str(answer) if choices else amount(answer, "answer")
         self._given = ""
         self._right: bool | None = None
         super().__init__()
@@ -28,7 +28,9 @@ class Exercise(Page):
         self._given, self._right = text, None
 
     def _check(self) -> None:
-        self._right = amounts.typed(self._given, "Your answer") == self._answer
+        # 1.125 may be read in two ways, and the right answer settles which.
+        meant = amounts.readings(self._given).get(".") == self._answer
+        self._right = meant or amounts.typed(self._given, "Your answer") == self._answer
 
     def _choose(self, choice: str) -> None:
         self._given, self._right = choice, choice == self._answer

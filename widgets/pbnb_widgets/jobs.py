@@ -16,16 +16,22 @@ class Job(Generic[Step, Result]):
         self._work = work
         self.steps: list[Step] = []
         self.result: Result | None = None
+        self.error: Exception | None = None
         self.done = False
 
     def advance(self, seconds: float = 0.15) -> "Job[Step, Result]":
-        """Run until the work ends or the time is up."""
+        """Run until the work ends or the time is up. Work that has failed keeps failing."""
+        if self.error:
+            raise self.error.with_traceback(None)
         deadline = time.perf_counter() + seconds
         try:
             while not self.done and time.perf_counter() < deadline:
                 self.steps.append(next(self._work))
         except StopIteration as end:
             self.result, self.done = end.value, True
+        except Exception as error:
+            self.error = error
+            raise
         return self
 
 

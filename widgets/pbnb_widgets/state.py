@@ -14,7 +14,8 @@ from pbnb_widgets.jobs import Latest
 from pbnb_widgets.results import Results
 
 P = ParamSpec("P")
-UNDO_STEPS = 200
+UNDO_STEPS, FEWEST_UNDO_STEPS = 200, 5
+UNDO_ENTRIES = 10_000_000  # ballots and ranges over all steps, as an edit may copy them all
 PAGE = 6  # projects shown at once
 
 
@@ -25,10 +26,10 @@ class State:
         self.rules = list(rules)
         self.results = Results(election, self.rules)
         self.before: Results | None = None  # what the last edit, undo or redo started from
-        self.past: deque[Election] = deque(maxlen=UNDO_STEPS)
+        self.past: deque[Election] = deque()
         self.future: list[Election] = []
         self.view, self.rule, self.axiom = "", self.rules[0].name, next(iter(AXIOMS))
-        self.reading, self.approvals = "printed", "ceiling"
+        self.reading, self.preferred_approvals = "printed", "ceiling"
         self.epsilon: Fraction = tables.EPSILON
         self.query, self.first, self.ballot, self.voter_query = "", 0, 0, ""
         self.listing = "all"
@@ -41,6 +42,20 @@ class State:
     def election(self) -> Election:
         """The last good election."""
         return self.results.election
+
+    @property
+    def approvals_only(self) -> bool:
+        """Whether this is a plain approval election: it has voters, and one degree a project."""
+        return bool(self.election.voters) and self.election.unit_costs.shape[1] == 2
+
+    @property
+    def approvals(self) -> str:
+        """How an approval is read: as the ballots all do, or else as the user last chose."""
+        if self.approvals_only:
+            lows = {low for ranges in self.election.store.ranges for low, _ in ranges.tally}
+            if lows:
+                return "exact" if lows == {1} else "ceiling"
+        return self.preferred_approvals
 
     def setter(self, name: str) -> Callable[[object], None]:
         """A handler that sets one selection."""
@@ -96,6 +111,10 @@ class State:
     def _push(self, election: Election) -> None:
         self._rollback = self.results, self.before, self.future
         self.past.append(self.election)
+        store = self.election.store
+        size = len(store.voters) + sum(len(ranges.ballot) for ranges in store.ranges)
+        while len(self.past) > max(min(UNDO_STEPS, UNDO_ENTRIES // (size + 1)), FEWEST_UNDO_STEPS):
+            self.past.popleft()
         self.future = []
         self._show(election)
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from pbnb.axioms.table import AXIOMS
-from pbnb.election import Election
+from pbnb.election import Election, require_election
 from pbnb.errors import InputError, quote
 from pbnb.formats import links
 from pbnb.formats.files import load
@@ -58,7 +58,9 @@ class Workbench(Page):
         names = [each.name for each in chosen]
         if len(set(names)) < len(names):
             raise InputError(f"rules: two have the same name, in {', '.join(names)}.")
-        state = State(_starting_election() if election is None else _checked(election), chosen)
+        state = State(
+            _starting_election() if election is None else require_election(election), chosen
+        )
         state.rule = _one_of(rule or names[0], names, "rule")
         state.axiom = _one_of(axiom or state.axiom, list(AXIOMS), "axiom")
         state.epsilon = checked_epsilon(epsilon, "fptas")
@@ -79,14 +81,16 @@ class Workbench(Page):
     def election(self, election: Election) -> None:
         with self._lock:
             self._state.begin("")
-            self._state.open(_checked(election))
+            self._state.open(require_election(election))
             self._refresh()
 
     def _begin(self, gesture: str) -> None:
         self._state.begin(gesture)
 
     def _extras(self) -> dict[str, object]:
-        return {"link": self._toolbar.link() or links.TOO_LARGE} if self._has_files else {}
+        # A large election that is as the page started needs no mark: a reload loses nothing.
+        mark = links.TOO_LARGE if self._state.past else ""
+        return {"link": self._toolbar.link() or mark} if self._has_files else {}
 
     def _view(self) -> Child:
         try:
@@ -102,9 +106,3 @@ class Workbench(Page):
         view = h("div.view", self._view(), key=f"shown:{state.view}", data_view=state.view)
         stage = h("div.stage", len(titles) > 1 and h("div.tabs", tabs), view)
         return h("div.workbench", self._toolbar.render(), h("div.columns", editors, stage))
-
-
-def _checked(election: object) -> Election:
-    if not isinstance(election, Election):
-        raise InputError(f"expected an Election, found {quote(election)}. pbnb.load reads a file.")
-    return election

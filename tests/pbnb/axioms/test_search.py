@@ -53,6 +53,11 @@ def test_a_search_is_seeded_reports_progress_and_can_be_stopped():
     assert (seen, stopped.tried, stopped.election) == (list(range(1, 8)), 7, None)
 
 
+def test_a_misspelt_rule_is_not_said_to_have_no_counterexample():
+    with pytest.raises(pbnb.InputError, match="unknown rule 'cots'"):
+        pbnb.counterexample("cots", "range-abiding")
+
+
 def test_a_rule_of_ones_own_can_be_searched():
     found = pbnb.search(lambda cost, low, high: cost, "range-abiding", "narrow")
     assert found.verdict.status == "violated"

@@ -66,7 +66,7 @@ def test_encodings_and_line_ends(load, encoding, line_end):
         ),
         ('{"park": [20, 50]}', '{"pool": [0, 0]}', "unknown project 'pool'"),
         ('{"park": [20, 50]}', "[]", "expected a mapping from project ids"),
-        ('"count": 3', '"count": 0', "count must be a whole number"),
+        ('"count": 3', '"count": 0', "count: expected a whole number"),
         ('"ballots": [', '"ballots": [{"voter": "v1", "ranges": {}}, ', "already has a ballot"),
         ('"id": "park"', '"id": 7', "project id: expected text"),
     ],

@@ -98,7 +98,8 @@ def test_1_is_a_cost_where_a_project_has_it_and_yes_follows_approvals(load):
         ("1,5k", 1500),
         ("1,00,000", 100_000),
         ("1.234.567", 1_234_567),
-        ("0,125", Decimal("0.125")),
+        ("100,0000", 1_000_000),
+        ("1100,000", 1_100_000),
     ],
 )
 def test_amounts_as_people_type_them(text, value):
@@ -108,7 +109,7 @@ def test_amounts_as_people_type_them(text, value):
 @pytest.mark.parametrize(
     ("rows", "costs"),
     [
-        ("project;cost\na;1.500\n", [1500]),
+        ("project;cost\na;1.500\nb;1.5M\n", [1500, 1_500_000]),
         ("project;cost\na;1,500\nb;2,25\n", [Decimal("1.5"), Decimal("2.25")]),
         ('project,cost\na,"1,500"\n', [1500]),
         ("project\tcost\na\t1.500\nb\t1.000.000\n", [1500, 1_000_000]),
@@ -122,6 +123,10 @@ def test_other_amounts_and_the_separator_settle_an_amount(load, rows, costs):
     ("projects", "ballots", "message"),
     [
         ("project\tcost\na\t1.500\n", None, r"row 2, column B \('cost'\): '1.500' could mean"),
+        ("project;cost\na;20.000\nb;1.5\n", None, "row 2, column B .* could mean"),
+        ("project;cost (k€)\na;20\n", None, "row 1, column B .* scales the costs"),
+        ("project,cost\na,5 EUR\nb,6€\nc,5 USD\n", None, "row 4, .* others in €"),
+        ("project,cost\nTotal cost,5\nb,5\n", None, "row 2: 'Total cost' looks like a total"),
         ("project,cost\na,1.500\n", None, "row 2, column B .* could mean"),
         ("project,cost\na,20,000\n", None, "row 2, column C: '000' is past the last header"),
         ("project,cost,label\na,20,000\n", None, "row 2, column B .* its comma has split"),
@@ -166,6 +171,19 @@ def test_what_cannot_be_read_gets_its_row_column_and_cause(load, projects, ballo
 )
 def test_a_doubtful_voter_gets_a_notice(load, row, notice):
     assert notice in load("p.csv", PROJECTS, WIDE + row, budget=1).notices[0]
+
+
+@pytest.mark.parametrize("text", ["100,00", "2,5", "0,125", "20.000"])
+def test_a_typed_amount_that_could_be_off_by_orders_of_magnitude_is_refused(text):
+    with pytest.raises(pbnb.InputError, match=r"unclear|could mean"):
+        amounts.typed(text, "here")
+
+
+def test_a_survey_grid_and_numbered_projects_are_wide_ballots(load):
+    grid = "Name,Projects [Café],Projects [Bike lane]\nv1,2000-5000,x\nv2,2000,\nv3,,\n"
+    assert load("p.csv", PROJECTS, grid, budget=6000) == EXPECTED
+    numbered = load("p.csv", "project,cost\n1,1\n2,2\n3,3\n", "voter,1,2,P3\nv,1,2,3\n", budget=1)
+    assert numbered.voters == ("v",)
 
 
 def test_a_sheet_needs_a_budget(load):
@@ -226,7 +244,8 @@ def test_uploads_come_in_any_order_and_borrow_what_they_lack():
     projects, ballots = Source("a.csv", PROJECTS.encode()), Source("b.csv", WIDE.encode())
     current = pbnb.Election(6000, EXPECTED.projects)
     for sources in ([projects, ballots], [ballots, projects], [ballots]):
-        assert read_sources(sources, current, "ceiling") == EXPECTED
+        assert read_sources(sources, current, "ceiling")._replace(name="") == EXPECTED
+    assert read_sources([ballots], current, "ceiling").name == "b"
 
 
 def test_a_filled_template_opens_whatever_the_projects_are_called():

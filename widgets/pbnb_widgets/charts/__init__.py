@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from pbnb.election import Election
 from pbnb.errors import InputError
-from pbnb.formats.files import finish
 from pbnb.money import Number
 from pbnb.rules import RULES, RuleLike
 from pbnb.scores import score_table
 from pbnb.solving import solve
+from pbnb.steps import finish
 from pbnb.tables import checked_epsilon, dp_table, why_unrounded
 from pbnb_widgets.charts import approximation, cost_axes, heat_map, sweep
 from pbnb_widgets.charts.figure import COLOURS

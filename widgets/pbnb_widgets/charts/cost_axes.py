@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from pbnb.ballots import DEFAULT, Array, Span
+from pbnb.ballots import DEFAULT, Span
 from pbnb.display import shorten
 from pbnb.election import Election
 from pbnb.money import counted, show
 from pbnb.project import Project
+from pbnb.solvers.knapsack import Array
 from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled
 
 BAND, NAMED_BAND = 62, 92  # pixels for each project

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from pbnb.ballots import Array
 from pbnb.display import shorten
 from pbnb.money import show
+from pbnb.solvers.knapsack import Array
 from pbnb.tables import DPTable
 from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled
 

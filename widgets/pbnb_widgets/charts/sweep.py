@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pbnb.ballots import Array
 from pbnb.election import Election
 from pbnb.errors import TooLargeError
-from pbnb.money import from_units, plain, show, to_units
+from pbnb.money import from_units, plain, show
 from pbnb.scores import ScoreTable, describe
 from pbnb.solvers import exact
 from pbnb.solvers.frontier import Meter
+from pbnb.solvers.knapsack import Array
 from pbnb_widgets.charts.figure import Figure, Rows, labelled
 
 MOST_STEPS = 150
@@ -31,8 +31,8 @@ class Sweep:
 
 def widest(election: Election) -> int:
     """The largest budget of the sweep, in units: all top degrees, or for a city three budgets."""
-    total = int(election.unit_costs[:, -1].sum())
-    near = min(total, 3 * to_units(election.budget, election.places))
+    total = election.unit_total
+    near = min(total, 3 * election.unit_budget)
     return near if near and len(election.projects) > 12 else total
 
 
@@ -89,11 +89,11 @@ def _steps(sweep: Sweep, lane: int, most: int) -> Rows:
 
 def figure(election: Election, sweeps: Mapping[str, Sweep]) -> Figure:
     """A lane for each rule, whose steps are as high as its score."""
-    budget = to_units(election.budget, election.places)
+    budget = election.unit_budget
     reach = widest(election)
     most = max(reach + reach // 25, budget, 1)
     # Past the cost of everything, nothing changes any more.
-    end = most if reach == election.unit_costs[:, -1].sum() else reach
+    end = most if reach == election.unit_total else reach
     data: dict[str, Rows] = {
         "names": [{"y": lane + 0.6, "name": rule, "tip": rule} for lane, rule in enumerate(sweeps)],
         "steps": [row for lane, s in enumerate(sweeps.values()) for row in _steps(s, lane, end)],

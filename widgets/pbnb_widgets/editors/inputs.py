@@ -12,12 +12,8 @@ from pbnb_widgets.dom import Child, Node, h
 from pbnb_widgets.editors.saving import Download
 from pbnb_widgets.state import State
 
-READINGS = {"ceiling": "any cost from 0 to the top", "exact": "exactly the top cost"}
+MEANINGS = {"ceiling": "any cost from 0 to the top", "exact": "exactly the top cost"}
 MOST = {"Projects": 200, "Voters": 100_000, "Degrees": 10, "Seed": 10**9}
-
-
-def _approvals_only(election: Election) -> bool:
-    return bool(election.voters) and election.unit_costs.shape[1] == 2
 
 
 class Inputs:
@@ -32,7 +28,7 @@ class Inputs:
     def _open(self, sources: Sequence[Source]) -> None:
         election = read_sources(sources, self.state.election, self.state.approvals)
         self.state.open(election)
-        self._opened = None if _approvals_only(election) else (sources, election)
+        self._opened = None if self.state.approvals_only else (sources, election)
 
     def opener(self) -> Node:
         """The Open button. It takes one election, or a file of projects with one of ballots."""
@@ -43,27 +39,19 @@ class Inputs:
 
     def _read_as(self, approvals: str) -> None:
         state = self.state
-        if approvals not in READINGS:
-            return
-        state.approvals = approvals
-        if _approvals_only(state.election):
+        state.preferred_approvals = approvals
+        if self.state.approvals_only:
             state.edit(edits.read_approvals, approvals)
         elif self._opened and self._opened[1] is state.election:
             self._open(self._opened[0])
 
     def _reading(self) -> Node:
-        election, options, value = self.state.election, READINGS, self.state.approvals
-        if _approvals_only(election):  # show how the election stands, also after an undo
-            lows = {low for ranges in election.store.ranges for low, _ in ranges.tally}
-            if len(lows) > 1:
-                options, value = READINGS | {"": "as on each ballot"}, ""
-            elif lows:
-                value = "exact" if lows == {1} else "ceiling"
-        return controls.select("approvals", "An approval means", options, value, self._read_as)
+        value = self.state.approvals
+        return controls.select("approvals", "An approval means", MEANINGS, value, self._read_as)
 
     def reading(self) -> Child:
         """For an approval election: the switch between the two readings, and the split."""
-        return _approvals_only(self.state.election) and [
+        return self.state.approvals_only and [
             self._reading(),
             controls.button("split", "Split into synthetic degrees", self._split),
         ]
@@ -74,6 +62,9 @@ class Inputs:
 
     def _generate(self) -> None:
         self.state.open(generators.generate(self.kind, *self.sizes.values()))
+
+    def _reword(self, key: str, text: str) -> None:
+        self.state.edit(edits.reword, key, text)
 
     def _template(self) -> None:
         self.download("ballots.csv", exports.ballot_template(self.state.election))
@@ -91,13 +82,22 @@ class Inputs:
             )
             for name, size in self.sizes.items()
         )
-        kind = partial(setattr, self, "kind")
+        kind, election = partial(setattr, self, "kind"), self.state.election
+        words = (
+            h(
+                "label",
+                label,
+                controls.field(key, label, getattr(election, key), partial(self._reword, key)),
+            )
+            for key, label in (("name", "Election's name"), ("currency", "Currency"))
+        )
         return [
+            h("div.line", words),
             h(
                 "div.line",
                 controls.button("template", "Download a ballot template", self._template),
                 "Fill in a row for each voter, then Open it.",
-                not _approvals_only(self.state.election) and self._reading(),
+                not self.state.approvals_only and self._reading(),
             ),
             h(
                 "div.line",

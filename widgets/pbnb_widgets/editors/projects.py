@@ -16,7 +16,7 @@ MOST_STEPS = 400  # of the budget's slider
 
 def _step(election: Election) -> int:
     """A round amount, in units, by which the slider and the arrow keys move."""
-    total, step = int(election.unit_costs[:, -1].sum()), 1
+    total, step = election.unit_total, 1
     while total > step * MOST_STEPS:
         step = step * 2 if str(step)[0] == "5" else step * 5
     return step
@@ -24,8 +24,8 @@ def _step(election: Election) -> int:
 
 def _budget(state: State, step: int) -> Node:
     election = state.election
-    last = -(-int(election.unit_costs[:, -1].sum()) // step)
-    at = min(to_units(election.budget, election.places) // step, last)
+    last = -(-election.unit_total // step)
+    at = min(election.unit_budget // step, last)
 
     def typed(text: str) -> None:
         state.edit(Election.with_budget, amounts.typed(text, "Budget"))

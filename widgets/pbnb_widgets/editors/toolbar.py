@@ -1,7 +1,6 @@
 """The toolbar: examples, files, links, undo and redo, and the notes under them."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from pbnb.election import Election
 from pbnb.errors import InputError
@@ -34,9 +33,10 @@ class Toolbar:
     def _follow(self, request: tuple[str, bool]) -> None:
         """Open the election in the page's address, as the page loads or when it is changed."""
         fragment, loading = request
-        if fragment == links.TOO_LARGE and self.link():
+        if fragment == links.TOO_LARGE:
             raise InputError(
-                "The election here was too large for the address. Open its file again."
+                "Your election was too large for the address, so this is the starting one. "
+                "Open your file again."
             )
         if links.is_link(fragment) and (election := links.decode(fragment)) != self.state.election:
             (self.state.restart if loading else self.state.open)(election)
@@ -46,13 +46,12 @@ class Toolbar:
             return
         state, example = self.state, gallery()[key]
         state.open(example.election)
-        state.approvals = "ceiling"
-        view = "axioms" if example.axiom else "fptas" if key.startswith("rounding") else state.view
+        state.preferred_approvals = "ceiling"
+        view = "axioms" if example.axiom else "fptas" if example.epsilon else state.view
         state.view = view if view in self.views else state.view
         state.rule = example.rule if example.rule in state.results.rules else state.rule
         state.axiom = example.axiom or state.axiom
-        if key.startswith("rounding"):
-            state.epsilon = Fraction(1, 2)
+        state.epsilon = example.epsilon or state.epsilon
 
     def _toggle(self, panel: str) -> Node:
         def toggle() -> None:
@@ -99,7 +98,7 @@ class Toolbar:
         panels = {"Save": self.saving.render, "Share": self._share, "More": self.inputs.render}
         bar = h(
             "div.line.bar",
-            h("b.title", election.summary().rpartition(", budget")[0], title=election.summary()),
+            h("b.title", election.heading(), title=election.summary()),
             self.files
             and [
                 controls.select("example", "Example", examples, current, self._show_example),

@@ -22,14 +22,14 @@ export class Address {
   }
 
   hold(link) {
-    if (!this.owned || !link || link === this.link) return;
-    const first = !this.link;
+    if (!this.owned || link === undefined || link === this.link) return;
+    const first = this.link === undefined;
     this.link = link;
     if (!(first && this.keepFirst) && !this.paused) this.#write();
   }
 
   #write() {
-    this.paused = location.hash !== `#${this.link}`;
+    this.paused = location.hash.slice(1) !== this.link;
     if (!this.paused) return;
     setTimeout(() => this.#write(), PAUSE_MS);
     try {

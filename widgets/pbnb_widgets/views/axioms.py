@@ -4,15 +4,15 @@ from collections.abc import Generator
 from functools import partial
 
 from pbnb.axioms import search
-from pbnb.axioms.case import Case
 from pbnb.axioms.known import counterexample
-from pbnb.axioms.table import AXIOMS, check, judge
+from pbnb.axioms.table import AXIOMS, check, judge_all
 from pbnb.axioms.verdict import Verdict
 from pbnb.election import Election
 from pbnb.errors import TooLargeError
 from pbnb_widgets import controls
 from pbnb_widgets.dom import Child, Node, h
 from pbnb_widgets.jobs import Job, Latest
+from pbnb_widgets.page import explain
 from pbnb_widgets.results import Results
 from pbnb_widgets.state import State
 from pbnb_widgets.views import witness
@@ -33,12 +33,8 @@ Place = tuple[str, str]  # axiom and rule
 
 def _findings(results: Results, reading: str) -> Generator[tuple[Place, Finding], None, None]:
     for name, rule in results.rules.items():
-        case = Case(results.election, rule)
-        for axiom in AXIOMS:
-            try:
-                yield (axiom, name), judge(case, axiom, reading)
-            except TooLargeError as error:
-                yield (axiom, name), error.with_traceback(None)
+        for axiom, finding in judge_all(results.election, rule, reading):
+            yield (axiom, name), finding
 
 
 def _status(finding: Finding | None) -> str:
@@ -68,12 +64,15 @@ class AxiomsView(View):
     def _selection(self) -> tuple[str, str, str]:
         return self.state.rule, self.state.axiom, self.state.reading
 
+    def _known(self, rule: str, axiom: str) -> Election | None:
+        return counterexample(self.state.results.rules[rule], axiom, self.state.reading)
+
     def _choose(self, axiom: str, rule: str) -> None:
         self.state.axiom, self.state.rule = axiom, rule
 
     def _cell(self, axiom: str, rule: str, finding: Finding | None) -> Node:
         state, status, claim = self.state, _status(finding), AXIOMS[axiom].claimed(rule)
-        general = None if claim is None else not counterexample(rule, axiom, state.reading)
+        general = None if claim is None else not self._known(rule, axiom)
         label = f"{axiom}, {rule}: {WORDS[status][1]} here"
         label += f"; paper {MARKS[claim]}; in general {MARKS[general]}"
         return controls.button(
@@ -110,6 +109,8 @@ class AxiomsView(View):
             if not job.done:
                 job.result, job.done = search.SearchResult(len(job.steps)), True
 
+        if job.error:
+            return h("p.error", explain(job.error), role="alert")
         if not job.result:
             return h(
                 "div.line",
@@ -157,7 +158,7 @@ class AxiomsView(View):
 
     def _detail(self, finding: Finding | None) -> Child:
         state, (rule, axiom, reading) = self.state, self._selection
-        known, violated = counterexample(rule, axiom, reading), _status(finding) == "violated"
+        known, violated = self._known(rule, axiom), _status(finding) == "violated"
         challenge = self._challenging(violated, known)
         here = {
             "holds": "It holds in this election. ",

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pbnb.ballots import Array
 from pbnb.display import shorten
 from pbnb.election import Election
 from pbnb.errors import TooLargeError
@@ -14,6 +13,7 @@ from pbnb.rules import Rule
 from pbnb.scores import describe, value
 from pbnb.solvers import exact
 from pbnb.solvers.frontier import Meter
+from pbnb.solvers.knapsack import Array
 from pbnb_widgets import controls
 from pbnb_widgets.charts.sweep import Sweep
 from pbnb_widgets.dom import Child, Handler, h

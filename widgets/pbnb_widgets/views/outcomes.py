@@ -7,7 +7,7 @@ from pbnb.display import shorten
 from pbnb.election import Election
 from pbnb.errors import PbnbError
 from pbnb.formats import amounts
-from pbnb.money import counted, from_units, plain, show
+from pbnb.money import counted, plain, show
 from pbnb_widgets import controls
 from pbnb_widgets.charts import cost_axes, sweep
 from pbnb_widgets.charts.figure import brief
@@ -65,13 +65,13 @@ def _card(position: int, result: Result) -> Node:
 
 
 def _city_card(position: int, election: Election, degrees: list[int]) -> Node:
-    spent = from_units(election.unit_costs[range(len(degrees)), degrees].sum(), election.places)
+    spent = report.spend(election, degrees)
     return h(
         "div.card",
         controls.badge(position, "the city"),
         h("span.score", h("b", counted(sum(map(bool, degrees)), "project")), style="--digits:12"),
         h("span", f"Spends {show(spent)}"),
-        h("small", "The real winners, as the file records them"),
+        h("small", "The file's real winners, at the costs shown here"),
         style=controls.tint(position),
     )
 
