@@ -1,5 +1,6 @@
 """`pbnb lab`: editable copies of the lessons, in JupyterLab."""
 
+import signal
 import warnings
 from pathlib import Path
 
@@ -50,5 +51,7 @@ def open_lab(folder: Path, port: int | None, browse: bool) -> None:
         "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
         "LabApp.extension_manager": "readonly",
     }
+    # Without a terminal, JupyterLab would end on Ctrl-C before it has stopped its kernels.
+    signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
     warnings.filterwarnings("ignore", category=DeprecationWarning)  # JupyterLab's, not the user's
     LabApp.launch_instance([f"--{key}={value}" for key, value in options.items()])  # type: ignore[no-untyped-call]

@@ -220,5 +220,8 @@ def figure(
     caption = "A(x, y): the least cost at which the first x projects score exactly y"
     caption += f", under {scored.rule.name}"
     params: dict[str, object] = {"rows": len(canvas.rows), "columns": len(canvas.edges) - 1}
+    least = 610 if binned else 120 + max(ROOM * (len(canvas.edges) - 1) // layout.window, 450)
     height = 98 + 30 * len(canvas.rows)
-    return Figure("table", labelled(caption, scored.election.synthetic), height, data, params, 780)
+    return Figure(
+        "table", labelled(caption, scored.election.synthetic), height, data, params, least
+    )

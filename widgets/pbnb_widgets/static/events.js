@@ -59,6 +59,8 @@ export function listen(root, { wire, charts, say, fileLimit }, signal) {
     }
   });
 
+  // JupyterLab takes the arrow keys and Enter from any focused element that lacks this mark.
+  on("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
   on("focusout", ({ target }) => target.type === "text" && settle(target));
 
   on("keydown", (event) => {

@@ -23,7 +23,6 @@ function render({ model, el }) {
   const [root, status, body] = ["div", "p", "div"].map((tag) => document.createElement(tag));
   // The two _ignore classes keep MathJax away from a user's "$x$".
   root.className = "pbnb tex2jax_ignore mathjax_ignore";
-  root.dataset.lmSuppressShortcuts = "true"; // JupyterLab must leave the arrow keys to us
   status.className = "pbnb-status";
   status.setAttribute("role", "status");
   root.append(status, body);
