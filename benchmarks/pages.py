@@ -132,6 +132,10 @@ def starts(_: Path) -> Iterator[Finding]:
         with serving(*hub, cwd=ROOT) as server:
             page = "user/student/voila/render/notebooks/workbench.ipynb?token=secret"
             cold = _first(browser, server.url + page)
+            tab, _first_chart = _visit(browser, server.url + page)
+            sizes = [peak_resident(process.pid) for process in (server.process, tab.kernel(server))]
+    header = ["Jupyter Server", "The workbench's kernel", "Together"]
+    yield Table("Memory of one student", header, [list(map(megabytes, [*sizes, sum(sizes)]))])
     beside = "a cold Voila page with one widget"
     yield Target("First chart under `pbnb`", warm, beside, plain, 1.3, False)
     yield Target("First chart with a cold kernel", cold, beside, plain, 2.2, False)

@@ -46,7 +46,7 @@ def explain_empty(outcome: Outcome) -> str:
     if not any(lows):
         return (
             "distance funds nothing: every range starts at 0, so funding nothing is inside all "
-            "of them, and the tie-break takes the least spend."
+            "of them, and no outcome is nearer or cheaper."
         )
     if 2 * max(lows) <= election.voter_count:
         return (

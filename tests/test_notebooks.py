@@ -8,6 +8,7 @@ import pytest
 from nbclient import NotebookClient
 
 import pbnb
+from pbnb import edits
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -46,4 +47,6 @@ def test_a_lesson_has_a_widget_and_exercises_with_folded_solutions_and_is_in_the
 def test_what_the_lessons_say_of_the_town_and_the_search():
     degrees = {rule: o.degrees.values() for rule, o in pbnb.solve_all(pbnb.example()).items()}
     assert [all(degrees[rule]) for rule in ("cardinal", "cost", "capped")] == [True, False, False]
+    city = edits.read_approvals(pbnb.generate("independent", 40, 5_000, 1, 1), "exact")
+    assert sum(pbnb.solve(city, "distance").degrees.values()) > 2
     assert "every voter accepts for it is 0." in str(pbnb.search("cardinal", "range-abiding"))

@@ -70,7 +70,7 @@ def _ranges(project: Project, lines: list[_Line], y: float, named: bool) -> Rows
     rows: Rows = []
     places, pitch = _places(project), 0.14 if named else 0.054
     for n, ((low, high), who, width, own) in enumerate(lines):
-        if not high:
+        if not (high or named):
             continue
         pad = 0.006 * (low == high)  # a range of one cost must still show
         bounds = " to ".join(show(project.amounts[degree]) for degree in (low, high))
@@ -105,7 +105,7 @@ def _caption(election: Election, projects: Sequence[int], ballot: int | None) ->
     lines = "the commonest ranges" if cut else "the voters' ranges"
     caption = f"Each rule's choice. Grey lines are {lines}"
     if ballot is not None and election.voters:
-        caption += f"; bold is {shorten(election.voters[ballot], 16)}"
+        caption += f"; bold is ballot {ballot + 1:,}"
     return caption
 
 

@@ -40,7 +40,7 @@ class Layout:
             self.table.amount(c) for c in np.unique(sample) if c < self.table.trace.unreachable
         ]
         longest = max(len(brief(value)) for value in [*costs, *self.columns[-30:].tolist()])
-        return int(np.clip(ROOM // (6.8 * longest + 2.5), 4, 30))
+        return int(np.clip(ROOM // (7 * longest + 2 * (longest > 4) + 2), 4, 30))
 
     @property
     def projects(self) -> int:
@@ -126,7 +126,7 @@ class _Canvas:
                     over = part[at] > budget
                     kind, text = "over budget" if over else "within budget", brief(cost)
                     heat = 1 if over else 0.25 + 0.75 * int(part[at]) / (budget or 1)
-                tip = f"A({x}, {y:,})" + (
+                tip = f"A({x}, {y})" + (
                     f" = {show(cost)}" if text and cost is not None and known[start] else ""
                 )
                 tip += f", the cheapest of {len(part):,} columns" * (len(part) > 1)
@@ -159,7 +159,8 @@ class _Canvas:
     def heads(self) -> Rows:
         every = 10 if self.binned else 1
         scores = self.layout.columns[self.edges[:-1:every]].tolist()
-        return [{"x": n * every + 0.5, "label": brief(y)} for n, y in enumerate(scores)]
+        spell = brief if all(y < 1000 or brief(y) != show(y) for y in scores) else show
+        return [{"x": n * every + 0.5, "label": spell(y)} for n, y in enumerate(scores)]
 
     def outline(self, cell: Cell, role: str, inset: float) -> Rows:
         if not (at := self.locate(cell)):

@@ -116,7 +116,11 @@ def _cost_axes(legend: bool) -> Layers:
 
 def _sweep() -> Layers:
     x, y = (
-        _x("x", "[0, most]", alt.Axis(title="Money available", format="~s", tickCount=8)),
+        _x(
+            "x",
+            "[0, most]",
+            alt.Axis(title="Money available", labelExpr="format(datum.value, '~s')", tickCount=8),
+        ),
         _y("y", "[rows, 0]"),
     )
     colour = _by_rule(legend=False)["color"]
@@ -146,10 +150,10 @@ def _table() -> Layers:
     stroke = alt.Stroke("kind:N", scale=alt.Scale(domain=kinds, range=strokes), legend=legend)
     cells = _on("cells").mark_rect(strokeWidth=0.5, cursor="pointer").encode(stroke, **box)
     centred = _on("cells").transform_calculate(x="datum.x + 0.5", y="datum.y + 0.5")
-    fits = "length(datum.text) * 6.4 + 2 <= width / columns ? datum.text : ''"
+    fits = "length(datum.text) * 6 + 2 <= width / columns ? datum.text : ''"
     numbers = centred.mark_text(
         color=DARK,
-        fontSize=12,
+        fontSize=_expr("width / columns < 36 ? 10.5 : width / columns < 70 ? 11 : 13"),
         cursor="pointer",
         text=_expr(fits),
         opacity=_expr("datum.text == '∞' ? 0.45 : 1"),

@@ -120,6 +120,7 @@ def _search(state: State) -> Child:
             "projects", "projects", state.page_start(), PAGE, found, state.setter("first")
         ),
         not found and "No project matches.",
+        state.listing == "disputed" and h("small", "A rule that funds nothing is not compared."),
     )
 
 

@@ -62,7 +62,10 @@ class Toolbar:
 
     def _share(self) -> Child:
         if not (link := self.link()):
-            return [TOO_LARGE, "Save it, and send the file:", self.saving.render()]
+            return [
+                "No link can hold this election. Save it, and send the file:",
+                self.saving.render(),
+            ]
         box = h("input.link", type="text", readonly=True, aria_label="Link", data_link=link)
         return [
             box,

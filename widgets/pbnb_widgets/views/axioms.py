@@ -77,7 +77,10 @@ class AxiomsView(View):
         label += f"; paper {MARKS[claim]}; in general {MARKS[general]}"
         return controls.button(
             f"cell:{axiom}:{rule}",
-            [h(*WORDS[status]), h("small", f"{MARKS[claim]} | {MARKS[general]}")],
+            [
+                h(*WORDS[status]),
+                h("span.claims", h("span", MARKS[claim]), h("span", MARKS[general])),
+            ],
             partial(self._choose, axiom, rule),
             label,
             data_status=status,
@@ -210,13 +213,13 @@ class AxiomsView(View):
             [axiom, *(self._cell(axiom, rule, found.get((axiom, rule))) for rule in results.rules)]
             for axiom in AXIOMS
         ]
-        parts = h("small", h("span", "here"), h("span", "paper | general"))
+        parts = h("small", h("span", "here"), h("span", "paper|known"))
         heads: list[Child] = [[badge, parts] for badge in controls.badges(results.rules).values()]
         grid = controls.table("", ["Axiom", *heads], rows)
         readings = controls.switch(
             "reading", "Reading", READINGS, state.reading, state.setter("reading")
         )
-        key = "In general, ✗ has a counterexample and ✓ has none that is known."
+        key = "Under 'known': ✗ has a counterexample, and ✓ has none."
         ours = "The narrow readings are ours, but for discount-proof's, chosen to match the paper."
         return [
             h("div.line", readings, h("small", key)),

@@ -37,7 +37,7 @@ def compare(state: State) -> Child:
             return [h("span.best", show(score)), h("small", "the optimum")]
         return [
             show(score),
-            best.score > 0 and h("small", f"{float(score) / float(best.score):.1%} of it"),
+            best.score > 0 and h("small", f"{float(score) / float(best.score):.1%} of the best"),
         ]
 
     header = [

@@ -60,7 +60,8 @@ class FptasView(View):
             top = show(table.score(rounding.largest_affordable(knapsack)))
             return (
                 f"Scores are rounded down to points of ε·M/m ≈ {point}, where M = {top} is the "
-                f"best affordable score and m = {m:,}."
+                f"largest score of one affordable degree and m = {m:,}. "
+                f"The table has {run.plan.cells:,} cells."
             )
         q_m, q_sigma = int(knapsack.scores.max()), rounding.least_total(knapsack)
         return (
@@ -88,9 +89,9 @@ class FptasView(View):
             ]
             picks = [show(o.costs[project.id]) if o else "unknown" for o in (run.outcome, optimal)]
             differs = run.outcome and optimal and picks[0] != picks[1]
-            mine = h("span.bad", f"≠ {picks[0]}") if differs else picks[0]
+            mine = h("span.bad", picks[0], " (differs)") if differs else picks[0]
             rows.append([shorten(project.title, 24), h("span.chips", chips), mine, picks[1]])
-        header = ["Project", "Score → points, from degree 0 up", "FPTAS", "Optimum"]
+        header = ["Project", "Score → points, from degree 0 up", "FPTAS spends", "Optimum spends"]
         return [controls.table("", header, rows), self.paging_note()]
 
     def _undefined(self) -> Child:

@@ -31,8 +31,8 @@ Sweeps = dict[str, sweep.Sweep]
 def _ties(result: Result) -> str:
     count, complete = result.ties
     if complete:
-        return "No tie" if count == 1 else f"{count} tie"
-    return f"{count} or more tie" if count > 1 else "Ties not counted"
+        return "No tie" if count == 1 else f"{count} tied"
+    return f"{count} or more tied" if count > 1 else "Ties not counted"
 
 
 def _card(position: int, result: Result) -> Node:
@@ -85,12 +85,12 @@ def _change(before: Results, after: Results, rule: str) -> str:
         return ""
     titles = {p.id: p.title for results in (before, after) for p in results.election.projects}
     moves = [
-        f"{shorten(title, 20)} {brief(old.costs.get(id, 0))} → {brief(new.costs.get(id, 0))}"
+        f"{shorten(title, 14)} {brief(old.costs.get(id, 0))} → {brief(new.costs.get(id, 0))}"
         for id, title in titles.items()
         if old.costs.get(id, 0) != new.costs.get(id, 0)
     ]
-    if len(moves) > 2:
-        moves[2:] = [f"{len(moves) - 2} more"]
+    if len(moves) > 2 or (moves[1:] and len(titles) > PAGE):
+        moves[1:] = [f"{len(moves) - 1} more"]
     rescored = old.score != new.score
     return ", ".join(moves) or f"only the score, {brief(old.score)} → {brief(new.score)}" * rescored
 

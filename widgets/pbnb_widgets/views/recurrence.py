@@ -10,7 +10,7 @@ MOST_DEGREES = 12
 
 def name(cell: Cell) -> str:
     """A cell as the paper writes it."""
-    return f"A({cell[0]}, {cell[1]:,})".replace("-", "−")
+    return f"A({cell[0]}, {cell[1]})".replace("-", "−")
 
 
 def degrees_of(layout: Layout, x: int) -> str:
@@ -54,7 +54,7 @@ def explain(layout: Layout, cell: Cell) -> Child:
         over = table.trace.rows[cell] > knapsack.budget
         verdict = f"The cheapest offer is from degree {taken} of {title}"
         verdict += ", and it is over budget." if over else "."
-    rule = f" Each degree offers A({x - 1}, {y:,} − its score) + its cost."
+    rule = f" Each degree offers A({x - 1}, {y} − its score) + its cost."
     return [
         h("p", h("b", f"{name(cell)} {value}."), rule, " ", verdict),
         controls.table("", ["Degree", "Score", "Cost", "Reads", "Offers"], rows),

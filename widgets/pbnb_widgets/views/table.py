@@ -208,9 +208,9 @@ class TableView(View):
         table = plan.table
         if plan.epsilon:
             step = roughly(plan.step / 10**table.places)
-            return h(
-                "div.line", self.epsilon_slider(), f"One point of y is about {step} of true score."
-            )
+            point = f"One point of y is about {step} of true score"
+            point += "." if plan.step > 1 else ", too fine to narrow the table."
+            return h("div.line", self.epsilon_slider(), point)
         step = show(table.score(int(plan.step)))
         words = [f"One point of y is {step} of true score."] * (step != "1")
         if plan.method == "scaled-dp":
@@ -238,11 +238,8 @@ class TableView(View):
             return [head, h("p", f"{tables.why_unrounded(table)}, so there is no rounded table.")]
         if not fits_live(plan, MOST_CELLS):
             smaller = [KINDS[kind] for kind, p in plans.items() if p and fits_live(p, MOST_CELLS)]
-            advice = (
-                f"Try: {', '.join(smaller)}."
-                if smaller
-                else "Try the rounded table with a larger ε."
-            )
+            other = "the rounded table with a larger ε" if plans["fptas"] else "another rule"
+            advice = f"Try {' or '.join(smaller) or other}."
             size = f"It would have {sizes[self.kind]} = {plan.cells:,} cells."
             return [
                 head,
