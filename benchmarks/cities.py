@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import pbnb
 from benchmarks import peers
@@ -93,14 +94,23 @@ def command(*arguments: object) -> list[str]:
     return ["solved" if status == "0" else "refused", seconds(time), megabytes(int(peak))]
 
 
-def _load_and_solve(path: Path) -> tuple[float, int]:
+def _load_and_solve(path: Path, times: int = 1) -> None:
+    for _ in range(times):
+        pbnb.solve_all(pbnb.load(path))
+
+
+def _added_memory(path: Path) -> int:
     idle = peak_resident()
-    return timed(lambda: pbnb.solve_all(pbnb.load(path)), 3)[0], peak_resident() - idle
+    _load_and_solve(path)
+    return peak_resident() - idle
 
 
 def commands(data: Path) -> Iterator[Finding]:
     options = ["", "--rule cost --method fptas", "--rule cost --method dp"]
-    rows = [[f"`pbnb solve` {o}", *command("solve", data / LODZ, *o.split())] for o in options]
+    rows = [
+        [f"`pbnb solve {o}".strip() + "`", *command("solve", data / LODZ, *o.split())]
+        for o in options
+    ]
     rows.append(["`pbnb axioms`", *command("axioms", data / LODZ)])
     yield Table("Whole commands on Łódź", ["Command", "Result", "Time", "Peak memory"], rows)
     head, _, votes = (data / LODZ).read_text("utf-8").partition("\nVOTES\n")
@@ -109,9 +119,11 @@ def commands(data: Path) -> Iterator[Finding]:
         copies = [f"{n}-{line}" for n in range(10) for line in lines]
         larger = Path(folder, "ten.pb")
         larger.write_text("\n".join([head, "VOTES", header, *copies, ""]), "utf-8")
-        (time, size), (time_10, size_10) = (
-            apart(_load_and_solve, p) for p in (data / LODZ, larger)
-        )
+        size, size_10 = (apart(_added_memory, path) for path in (data / LODZ, larger))
+        # Turns of equal length, so that the machine's changing speed meets both alike.
+        turns = [partial(_load_and_solve, data / LODZ, 10), partial(_load_and_solve, larger)]
+        small, large = zip(*([timed(turn, 1)[0] for turn in turns] for _ in range(5)), strict=True)
+        time, time_10 = median(small) / 10, median(large)
     rows = [
         [f"{len(lines):,}", seconds(time), megabytes(size)],
         [

@@ -67,8 +67,8 @@ def hard(_: Path) -> Iterator[Finding]:
 
 
 def _exponent(method: str, base: dict[str, int], key: str) -> float:
-    """The slope of log time against log size, as one size doubles three times."""
-    factors, times = [1, 2, 4, 8], []
+    """The slope of log time against log size, as one size doubles twice."""
+    factors, times = [1, 2, 4], []
     for factor in factors:
         size = base | {key: base[key] * factor}
         epsilon = 1 / size.pop("1/ε") if method == "fptas" else None
@@ -78,15 +78,15 @@ def _exponent(method: str, base: dict[str, int], key: str) -> float:
         election = pbnb.Election(
             size["m"] * size["t*"], costs, {"all": ballot}, counts={"all": size["n"]}
         )
-        times.append(timed(partial(pbnb.solve, election, "cardinal", method, epsilon), 3)[0])
+        times.append(timed(partial(pbnb.solve, election, "cardinal", method, epsilon), 7)[0])
     return float(np.polyfit(np.log(factors), np.log(times), 1)[0])
 
 
 def tables(_: Path) -> Iterator[Finding]:
     expected = {"dp": {"m": 2, "n": 1, "t*": 1}, "fptas": {"m": 3, "n": 0, "t*": 1, "1/ε": 1}}
     bases = {
-        "dp": {"m": 10, "n": 6000, "t*": 6},
-        "fptas": {"m": 8, "n": 6000, "t*": 6, "1/ε": 300},
+        "dp": {"m": 24, "n": 6000, "t*": 6},
+        "fptas": {"m": 20, "n": 6000, "t*": 6, "1/ε": 250},
     }
     rows = [
         [f"`{method}`", key, power, f"{_exponent(method, bases[method], key):.2f}"]
@@ -94,4 +94,4 @@ def tables(_: Path) -> Iterator[Finding]:
         for key, power in powers.items()
     ]
     header = ["Method", "Size", "Exponent in the paper", "Measured"]
-    yield Table("Growth of the paper's tables, over three doublings", header, rows)
+    yield Table("Growth of the paper's tables, over two doublings", header, rows)

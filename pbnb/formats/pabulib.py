@@ -23,7 +23,7 @@ from pbnb.solvers.knapsack import Array
 
 SECTIONS = ("META", "PROJECTS", "VOTES")
 _HEADING = r'[ \t]*"?{}"?[ \t;]*$'
-BATCH = 2_000  # votes parsed at once; small batches stay out of the garbage collector's way
+BATCH = 300  # votes parsed at once; a larger batch would keep waking the garbage collector
 
 
 def recognises(content: str) -> bool:
