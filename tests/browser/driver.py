@@ -120,9 +120,20 @@ class Tab:
         self.page = self.context.new_page()
         self.problems = []
         self.kernel_id = None
-        self.page.on("pageerror", lambda error: self.problems.append(f"page error: {error}"))
+        self._leaving = False
+        self.page.on("request", self._request)
+        self.page.on("framenavigated", lambda _: setattr(self, "_leaving", False))
+        self.page.on("pageerror", lambda error: self._error(f"page error: {error}"))
         self.page.on("console", self._console)
         self.page.on("websocket", self._socket)
+
+    def _request(self, request):
+        self._leaving |= request.is_navigation_request()
+
+    def _error(self, message):
+        # A page that is being left has stopped its own kernel, and Jupyter's client says so.
+        if not self._leaving:
+            self.problems.append(message)
 
     def _outside(self, route):
         self.problems.append(f"outside request: {route.request.url}")
@@ -130,7 +141,7 @@ class Tab:
 
     def _console(self, message):
         if message.type == "error":
-            self.problems.append(f"console: {message.text} {message.location['url']}")
+            self._error(f"console: {message.text} {message.location['url']}")
 
     def _socket(self, websocket):
         if urlsplit(websocket.url).hostname != "127.0.0.1":

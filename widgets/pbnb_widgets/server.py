@@ -3,15 +3,19 @@
 import asyncio
 import logging
 import os
+import shutil
 import signal
 import socket
 import sys
 import tempfile
 import threading
+import warnings
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import psutil
 import tornado.ioloop
 from jupyter_client.kernelspec import KernelSpecManager
 from traitlets.config import Config
@@ -102,8 +106,18 @@ class _Dashboards(Voila):  # type: ignore[misc]
         except OSError as error:
             raise PbnbError(f"port {self.port}: {error.strerror}.") from None
         finally:
-            logging.disable()  # pages that are cut short would each log a traceback
             self.stop()
+
+    def stop(self) -> None:
+        """Kill the kernels. They have nothing to save, and one that is starting cannot be asked."""
+        logging.disable()  # each page that is cut short would log a traceback
+        warnings.simplefilter("ignore")
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                if any(self.connection_dir in part for part in child.cmdline()):
+                    child.kill()
+                    child.wait(5)
+        shutil.rmtree(self.connection_dir, ignore_errors=True)
 
     def _stop_soon(self, *_: object) -> None:
         self._loop.call_soon_threadsafe(self.ioloop.stop)

@@ -2,6 +2,7 @@
 // a newer one of the same gesture, so the kernel never works on a value that is already stale.
 
 const SLOW_MS = 400;
+const LEAVING_MS = 6000;
 const GONE = new Set(["dead", "restarting", "autorestarting", "terminating"]);
 
 export class Wire {
@@ -14,8 +15,15 @@ export class Wire {
 
   #watch(kernel, signal) {
     if (!kernel) return;
+    // Leaving the page stops its kernel on purpose. That is news only if the page then stays.
+    let leaving = false;
+    const leave = () => {
+      leaving = true;
+      setTimeout(() => ((leaving = false), look()), LEAVING_MS);
+    };
+    addEventListener("beforeunload", leave, { signal });
     const look = () => {
-      if (this.trouble === "lost") return;
+      if (leaving || this.trouble === "lost") return;
       const was = this.trouble;
       const offline = kernel.connectionStatus !== "connected";
       this.trouble = GONE.has(kernel.status) || kernel.isDisposed ? "lost" : offline ? "offline" : "";
