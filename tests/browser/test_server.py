@@ -65,6 +65,14 @@ def test_a_closed_tab_frees_its_kernel_and_ctrl_c_leaves_none(new_tab):
         ]  # no server now
 
 
+def test_a_page_whose_widget_voila_gave_up_on_loads_again(tab):
+    with tab.page.expect_event("domcontentloaded"):
+        tab.page.locator(".jp-OutputArea-output").evaluate(
+            "(output) => output.textContent = 'Error displaying widget: model not found'"
+        )
+    assert tab.settle().scores()
+
+
 def test_the_server_answers_only_to_a_local_name(server):
     request = urllib.request.Request(server.url, headers={"Host": "rebound.example"})
     with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
