@@ -192,7 +192,7 @@ class Tab:
     def open(self, *paths):
         self.page.locator("input[type=file]").set_input_files(paths)
         self.page.wait_for_function("!document.querySelector('.pbnb-status:not(:empty)')")
-        return self.settle()
+        return self.finish()
 
     def download(self, locator, folder):
         with self.page.expect_download() as started:
@@ -217,9 +217,15 @@ class Tab:
             field,
         )
 
+    def forgive_lost_kernel(self):
+        """Jupyter's own client reports a kernel that the test has killed."""
+        self.problems[:] = [p for p in self.problems if "kernel" not in p.lower()]
+
     def close(self):
-        # Voila frees the kernel on beforeunload, which closing a context would skip.
+        # Voila frees the kernel on beforeunload. Closing a context would skip that, and a route
+        # would swallow the request.
         if not self.page.is_closed():
+            self.context.unroute_all()
             self.page.goto("about:blank")
         if self.context in self._browser.contexts:
             self.context.close()

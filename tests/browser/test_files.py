@@ -110,8 +110,7 @@ def test_a_lost_kernel_is_announced_and_a_reload_brings_the_election_back(tab, s
     expect(tab.page.locator(".pbnb-status")).to_be_in_viewport()
     tab.page.reload()
     shows(tab.settle(), edited)
-    # Jupyter's own client reports the kernel that this test killed.
-    tab.problems[:] = [problem for problem in tab.problems if "kernel" not in problem.lower()]
+    tab.forgive_lost_kernel()
 
 
 def test_a_users_text_stays_text_in_every_view_tooltip_and_export(new_tab, tmp_path):

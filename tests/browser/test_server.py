@@ -65,16 +65,23 @@ def test_a_closed_tab_frees_its_kernel_and_ctrl_c_leaves_none(new_tab):
         ]  # no server now
 
 
-def test_a_page_whose_widget_voila_gave_up_on_loads_again(tab):
-    with tab.page.expect_event("domcontentloaded"):
-        tab.page.locator(".jp-OutputArea-output").evaluate(
-            "(output) => output.textContent = 'Error displaying widget: model not found'"
-        )
-    assert tab.settle().scores()
-
-
 def test_the_server_answers_only_to_a_local_name(server):
     request = urllib.request.Request(server.url, headers={"Host": "rebound.example"})
     with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
         urllib.request.urlopen(request)
     refusal.value.close()
+
+
+def test_an_error_of_the_servers_own_is_at_most_a_line_in_the_terminal(server):
+    gone = "api/kernels/0-0-0-0-0/channels"
+    for path, status in (
+        (gone, 404),
+        ("voila/labextensions/x.js", 404),
+        ("voila/templates/x", 500),
+    ):
+        with pytest.raises(urllib.error.HTTPError, match=str(status)) as refusal:
+            urllib.request.urlopen(server.url + path)
+        refusal.value.close()
+    lines = server.output.splitlines()[2:]
+    assert lines
+    assert all(line.startswith("pbnb: ") and "/voila/templates/x" in line for line in lines)

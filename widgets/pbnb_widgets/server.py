@@ -11,13 +11,11 @@ import tempfile
 import threading
 import warnings
 import webbrowser
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import psutil
+import jinja2
 import tornado.ioloop
-from jupyter_client.kernelspec import KernelSpecManager
 from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
@@ -26,13 +24,13 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from pbnb.election import Election
 from pbnb.errors import PbnbError
 from pbnb.formats.files import save
-from pbnb_widgets import assets
+from pbnb_widgets import assets, kernels, terminal
 from pbnb_widgets.workbench import START_FILE
 
 HOST = "127.0.0.1"
 PORT = 8866
 WORKBENCH = "workbench.ipynb"
-ABANDONED_SECONDS = 300  # a closed tab frees its kernel at once; this is for one that crashed
+ABANDONED_SECONDS = 120  # a closed tab frees its kernel at once; this is for one that crashed
 
 
 def free_port(wanted: int | None, usual: int) -> int:
@@ -47,13 +45,6 @@ def free_port(wanted: int | None, usual: int) -> int:
             except OSError as error:
                 cause = error.strerror
     raise PbnbError(f"port {wanted}: {cause}. Give another with --port, or leave that out.")
-
-
-class _ThisPython(KernelSpecManager):
-    """A user's own "python3" kernel may be a Python that lacks pbnb."""
-
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
 
 
 def _open_browser(url: str) -> None:
@@ -76,6 +67,12 @@ class _Dashboards(Voila):  # type: ignore[misc]
     """Voila, with the workbench at / and each lesson beside it."""
 
     browse = True
+
+    def init_settings(self) -> dict[str, Any]:
+        # Jupyter Server's own error pages cannot be rendered under Voila, and raise instead.
+        pages = jinja2.DictLoader({"error.html": "{{ status_code }}: {{ status_message }}"})
+        errors = jinja2.Environment(loader=pages, autoescape=True)
+        return {**super().init_settings(), "jinja2_env": errors}
 
     def init_handlers(self) -> list[Any]:
         options = {
@@ -109,14 +106,9 @@ class _Dashboards(Voila):  # type: ignore[misc]
             self.stop()
 
     def stop(self) -> None:
-        """Kill the kernels. They have nothing to save, and one that is starting cannot be asked."""
         logging.disable()  # each page that is cut short would log a traceback
         warnings.simplefilter("ignore")
-        for child in psutil.Process().children(recursive=True):
-            with suppress(psutil.Error):
-                if any(self.connection_dir in part for part in child.cmdline()):
-                    child.kill()
-                    child.wait(5)
+        kernels.kill_all(self.connection_dir)
         shutil.rmtree(self.connection_dir, ignore_errors=True)
 
     def _stop_soon(self, *_: object) -> None:
@@ -136,13 +128,17 @@ def _configuration(port: int) -> Config:
         },
     )
     config.VoilaConfiguration.update(
-        template="pbnb", preheat_kernel=True, kernel_spec_manager_class=_ThisPython
+        template="pbnb",
+        preheat_kernel=True,
+        kernel_spec_manager_class=kernels.ThisPython,
+        multi_kernel_manager_class=kernels.Disposable,
     )
+    config.KernelRestarter.restart_limit = 0  # a new kernel would lack the page's widgets
     config.VoilaKernelManager.kernel_pools_config = {
         "default": {"pool_size": 0},
         WORKBENCH: {"pool_size": 1},
     }
-    config.MappingKernelManager.update(cull_idle_timeout=ABANDONED_SECONDS, cull_interval=30)
+    config.MappingKernelManager.update(cull_idle_timeout=ABANDONED_SECONDS, cull_interval=10)
     config.MappingKernelManager.transport_encryption = "auto"
     return config
 
@@ -159,8 +155,8 @@ def serve(election: Election | None, port: int | None, browse: bool) -> None:
             os.environ[f"{START_FILE}_NOTICES"] = "\n".join(election.notices)
         # The kernels need no start-up files and no shared history of the user's own IPython.
         os.environ["IPYTHONDIR"] = folder
-        logging.getLogger("tornado.access").setLevel(logging.CRITICAL)
         server = _Dashboards(config=_configuration(port))
         server.browse = browse
         server.initialize([])
+        terminal.log_errors_briefly(server.log)
         server.start()

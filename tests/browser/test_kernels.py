@@ -1,0 +1,110 @@
+"""Kernels that die, and pages that go away, at awkward moments."""
+
+import re
+import sys
+
+from tests.browser.driver import serving, until
+from tests.browser.test_workbench import TOWN, shows
+
+VOILA_SCRIPT = re.compile(r"/voila/static/voila\.js")
+# pbnb, on a clock that moves only when the test adds a byte to a file: an hour for each.
+CLOCKED = """
+import os, sys, types
+from pbnb import cli
+from pbnb_widgets import kernels
+clock = sys.argv.pop(1)
+kernels.time = types.SimpleNamespace(monotonic=lambda: 3600 * os.path.getsize(clock))
+sys.exit(cli.main())
+"""
+
+
+def kernel_of(tab, server):
+    """The page's kernel, which the page names before it connects."""
+    config = tab.page.locator("#jupyter-config-data").text_content()
+    tab.kernel_id = re.search(r'"kernelId": "([\w-]+)"', config)[1]
+    return tab.kernel(server)
+
+
+def ends(kernel, tab):
+    until(lambda: tab.page.wait_for_timeout(50) or not kernel.is_running(), "the kernel to end")
+
+
+def held(tab, url):
+    """Load a page as far as Voila's own script, as on a slow line. Returns what lets it go on."""
+    waiting = []
+    tab.page.route(VOILA_SCRIPT, lambda route: waiting.append(route))
+    tab.page.goto(url, wait_until="commit")
+
+    def arrived():
+        until(lambda: tab.page.wait_for_timeout(50) or waiting, "the page to ask for the script")
+        return waiting.pop()
+
+    return arrived
+
+
+def test_a_dead_kernel_is_not_started_again_and_the_reload_is_quiet(tab, server):
+    """A new kernel would be told to stop as it starts, and would print a traceback."""
+    tab.kernel(server).kill()
+    tab.page.get_by_text("The kernel has stopped").wait_for()
+    assert tab.page.request.get(f"{server.url}api/kernels/{tab.kernel_id}").status == 404
+    tab.page.reload()
+    shows(tab.settle(), TOWN)
+    assert server.output.splitlines()[2:] == []
+    tab.forgive_lost_kernel()
+
+
+def test_a_kernel_that_no_longer_answers_is_freed_too(tab, server):
+    kernel = tab.kernel(server)
+    kernel.suspend()
+    tab.page.reload()
+    ends(kernel, tab.settle())
+    assert server.output.splitlines()[2:] == []
+
+
+def test_a_page_that_is_left_before_it_starts_frees_its_kernel(new_tab, server):
+    tab = new_tab()
+    held(tab, server.url + "1-ballots.ipynb")()
+    kernel = kernel_of(tab, server)
+    tab.page.goto(server.url, wait_until="commit")
+    ends(kernel, tab)
+
+
+def test_a_page_whose_kernel_dies_as_it_loads_tries_once_more_and_then_says_so(new_tab, server):
+    tab = new_tab()
+    arrived = held(tab, server.url)
+    for _ in range(2):
+        script = arrived()
+        kernel = kernel_of(tab, server)
+        kernel.kill()
+        ends(kernel, tab)
+        script.continue_()
+    tab.page.get_by_text("This page could not start its kernel").wait_for()
+    tab.page.unroute(VOILA_SCRIPT)
+    tab.page.reload()
+    shows(tab.settle(), TOWN)
+    tab.forgive_lost_kernel()
+
+
+def test_a_page_whose_widget_voila_gave_up_on_loads_again(tab):
+    with tab.page.expect_event("domcontentloaded"):
+        tab.page.locator(".jp-OutputArea-output").evaluate(
+            "(output) => output.textContent = 'Error displaying widget: model not found'"
+        )
+    shows(tab.settle(), TOWN)
+
+
+def test_a_crashed_tabs_kernel_is_freed_and_a_waiting_or_an_idle_one_is_not(new_tab, tmp_path):
+    with (
+        (tmp_path / "clock").open("wb", buffering=0) as clock,
+        serving(sys.executable, "-c", CLOCKED, clock.name) as server,
+    ):
+        (waiting,) = until(server.kernels, "the preheated kernel")
+        idle, crashed = (new_tab().visit(server.url + "1-ballots.ipynb") for _ in range(2))
+        kernel = crashed.kernel(server)
+        crashed.context.close()
+        until(lambda: clock.write(b".") and not kernel.is_running(), "the kernel to end")
+        later = new_tab().visit(server.url)
+        assert later.kernel(server) == waiting
+        assert idle.kernel(server).is_running()
+        idle.close()
+        later.close()

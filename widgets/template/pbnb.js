@@ -1,0 +1,55 @@
+// The page around the widgets, under Voila: the way back, freeing the kernel, and a failed start.
+(() => {
+  const base = document.body.dataset.baseUrl.replace(/voila\/$/, "");
+  const kernel = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").kernelId;
+
+  // The way back to the workbench leads to the election that this tab last had there.
+  document.querySelector(".pbnb-menu a").addEventListener("click", ({ target }) => {
+    target.hash = sessionStorage.getItem("pbnb link") ?? "";
+  });
+
+  // A closing tab asks the server to free its kernel, and must echo this cookie to be heard.
+  // Voila's pages never set it, so without this the kernel would stay.
+  const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
+  if (!xsrf()) {
+    const bytes = [...crypto.getRandomValues(new Uint8Array(16))];
+    const token = bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+    document.cookie = `_xsrf=${token}; SameSite=Lax; path=${base}`;
+  }
+
+  // Voila asks only once its own script runs. On a slow line, people move on before that.
+  const started = () => document.querySelector(".pbnb");
+  addEventListener("pagehide", () => {
+    if (started() || !kernel()) return;
+    navigator.sendBeacon(`${base}voila/api/shutdown/${kernel()}`, new URLSearchParams({ _xsrf: xsrf() }));
+  });
+
+  const NO_MODEL = 'boolean(//main//*[text()="Error displaying widget: model not found"][not(ancestor::*[contains(@class, "pbnb")])])';
+  async function failed() {
+    if (!kernel() || document.evaluate(NO_MODEL, document).booleanValue) return true;
+    if (started()) return false;
+    const reply = await fetch(`${base}api/kernels/${kernel()}?no_track_activity=1`).catch(() => null);
+    return reply?.status === 404;
+  }
+
+  // A kernel can die as its page loads, and on a very busy machine Voila can give up on a widget.
+  // Load the page once more, and say so if that fails too.
+  async function watch() {
+    if (!(await failed())) {
+      if (started()) sessionStorage.removeItem("pbnb retry");
+      setTimeout(watch, 2000);
+    } else if (sessionStorage.getItem("pbnb retry")) {
+      sessionStorage.removeItem("pbnb retry");
+      document.getElementById("loading")?.remove();
+      const alert = document.createElement("p");
+      Object.assign(alert, { className: "pbnb-failed", role: "alert" });
+      alert.textContent = "This page could not start its kernel, perhaps for lack of memory. Close other tabs of pbnb, and reload.";
+      document.body.prepend(alert);
+    } else {
+      sessionStorage.setItem("pbnb retry", "once");
+      location.reload();
+    }
+  }
+  // Unlike "load", this also comes when the server breaks off in the middle of the page.
+  document.addEventListener("readystatechange", () => setTimeout(watch, 2000), { once: true });
+})();
