@@ -4,6 +4,8 @@ from collections.abc import Generator
 from typing import TypeVar
 
 T = TypeVar("T")
+Reading = Generator[int, None, T]  # a reader yields how many ballots it has so far
+ROWS_A_STEP = 1_000
 
 
 def finish(steps: Generator[object, None, T]) -> T:

@@ -16,6 +16,7 @@ from pbnb.rules import RULES, RuleLike, resolve
 
 FILE = Path(__file__).with_name("counterexamples.json")
 SEEDS = 40
+TRIES = 30_000  # before a cell counts as having no counterexample
 
 
 @cache
@@ -43,11 +44,11 @@ def _size(rule: str, election: Election) -> tuple[object, ...]:
     return blemishes(election, rule), parts, election.sizes.sum(), amounts
 
 
-def rebuild(tries: int = 30_000) -> None:
+def rebuild() -> None:
     """Keep the clearest and smallest find of several seeds, and print the cells with none."""
     lines = []
     for axiom, rule, reading in product(AXIOMS, PAPER_RULES, READINGS):
-        if not (first := search(rule, axiom, reading, tries=tries)).election:
+        if not (first := search(rule, axiom, reading, tries=TRIES)).election:
             print(f"{axiom}, {rule}, {reading}: {first}", flush=True)
             continue
         others = (search(rule, axiom, reading, seed).election for seed in range(1, SEEDS))

@@ -15,7 +15,7 @@ from pbnb.errors import InputError, quote
 from pbnb.formats import amounts, grid, json_format, pabulib, sheet_ballots, sheet_projects
 from pbnb.formats.text import decode, tidy
 from pbnb.money import Money, Number, amount, show
-from pbnb.steps import finish
+from pbnb.steps import Reading, finish
 
 if TYPE_CHECKING:
     from pbnb.formats.workbook import Workbook
@@ -88,10 +88,10 @@ def load(
     notices: list[str] = []
     main = _File(_source(path), notices)
     extra = None if ballots is None else _File(_source(ballots), notices)
-    return _read(main, extra, approvals, notices, given)
+    return finish(_read(main, extra, approvals, notices, given))
 
 
-def read_sources(sources: Sequence[Source], current: Election, approvals: str) -> Election:
+def read_sources(sources: Sequence[Source], current: Election, approvals: str) -> Reading[Election]:
     """One or two files in any order. `current` lends the projects or budget that they lack."""
     if not 1 <= len(sources) <= 2:
         raise InputError("Open one election, or one file of projects with one of ballots.")
@@ -99,8 +99,11 @@ def read_sources(sources: Sequence[Source], current: Election, approvals: str) -
     files = [_File(source, notices) for source in sources]
     main, *rest = sorted(files, key=lambda file: not file.has_projects())
     if rest or main.has_projects():
-        return _read(main, rest[0] if rest else None, approvals, notices, None, current.budget)
-    store = sheet_ballots.read(main.sheet("ballots"), current.projects, approvals, notices)
+        extra = rest[0] if rest else None
+        return (yield from _read(main, extra, approvals, notices, None, current.budget))
+    store = yield from sheet_ballots.reading(
+        main.sheet("ballots"), current.projects, approvals, notices
+    )
     notices.append(f"{main.name} holds ballots only, so the projects and the budget were kept.")
     name = tidy(Path(main.name).stem)[:200]
     return current._replace(store=store, name=name, notices=tuple(notices))
@@ -129,21 +132,21 @@ def _read(
     notices: list[str],
     budget: Money | None,
     fallback: Money | None = None,
-) -> Election:
+) -> Reading[Election]:
     ballots = extra.sheet("ballots") if extra else None
     if main.kind == "json":
-        election = json_format.read(main.text, main.name, notices)
+        election = yield from json_format.reading(main.text, main.name, notices)
         if approvals != "ceiling" and not ballots:
             notices.append(f"{main.name} states each range, so 'approvals' changes nothing.")
     elif main.kind == "pb":
-        election = pabulib.read(main.text, main.name, notices, approvals, budget)
+        election = yield from pabulib.reading(main.text, main.name, notices, approvals, budget)
     else:
         election = _from_sheets(main, notices, budget, fallback)
         ballots = ballots or (main.book.sheet("ballots") if main.book else None)
         if not ballots:
             notices.append(f"{main.name} holds projects only, so there are no voters yet.")
     if ballots:
-        store = sheet_ballots.read(ballots, election.projects, approvals, notices)
+        store = yield from sheet_ballots.reading(ballots, election.projects, approvals, notices)
         election = election._replace(store=store)
     return election._replace(
         budget=election.budget if budget is None else budget, notices=tuple(notices)
@@ -174,7 +177,7 @@ def write(election: Election, suffix: str) -> Generator[float, None, bytes]:
 
         data = yield from workbook.write(election)
     else:
-        data = json_format.write(election).encode()
+        data = (yield from json_format.writing(election)).encode()
     limits.require(len(data), limits.FILE_BYTES, "bytes", "the file could not be opened again")
     return data
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -15,19 +15,25 @@ from pbnb.election import Election
 from pbnb.errors import InputError, TooLargeError, quote
 from pbnb.money import plain
 from pbnb.project import Project, listed
+from pbnb.steps import ROWS_A_STEP, Reading, finish
 
 VERSION = 1
 
 
 def read(text: str, name: str, notices: list[str]) -> Election:
     """The election in a JSON text."""
+    return finish(reading(text, name, notices))
+
+
+def reading(text: str, name: str, notices: list[str]) -> Reading[Election]:
+    """`read`, in steps."""
     limits.require(_depth(text), limits.NESTING, "levels of nesting", name)
     try:
         document = json.loads(
             text, parse_float=_number, parse_constant=Decimal, object_pairs_hook=_no_repeats
         )
         ignored: dict[str, None] = {}
-        election = _election(document, ignored)
+        election = yield from _election(document, ignored)
     except json.JSONDecodeError as error:
         ended = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "the file ends too soon; it is cut off" if ended else error.msg.removesuffix(" at")
@@ -83,7 +89,7 @@ def _fields(
     return value
 
 
-def _election(document: object, ignored: dict[str, None]) -> Election:
+def _election(document: object, ignored: dict[str, None]) -> Reading[Election]:
     if not isinstance(document, dict) or document.get("format") != "pbnb":
         raise InputError('top level: this is not a pbnb election, which has "format": "pbnb".')
     check_version(document.get("version"), "version")
@@ -101,6 +107,8 @@ def _election(document: object, ignored: dict[str, None]) -> Election:
         raise InputError("synthetic: expected true or false.")
     box, optional = BallotBox(election.projects), {"count"}
     for n, entry in enumerate(listed(top["ballots"], "ballots", "a list")):
+        if n % ROWS_A_STEP == 0:
+            yield n
         place = f"ballots[{n}]"
         fields = _fields(entry, place, ("voter", "ranges"), optional, ignored)
         ballot = box.add_voter(fields["voter"], fields.get("count", 1), place)
@@ -124,10 +132,20 @@ _string = json.JSONEncoder(ensure_ascii=False).encode
 
 def write(election: Election) -> str:
     """The election with a line for each project and ballot. Amounts keep every digit."""
+    return finish(writing(election))
+
+
+def writing(election: Election) -> Generator[float, None, str]:
+    """`write`, in steps that yield the share that is done."""
     head = {"format": "pbnb", "version": VERSION} | {
         key: value for key in ("name", "currency", "synthetic") if (value := getattr(election, key))
     }
-    projects, ballots = (",".join(lines(election)) for lines in (_project_lines, _ballot_lines))
+    lines = []
+    for line in _ballot_lines(election):
+        lines.append(line)
+        if len(lines) % ROWS_A_STEP == 0:
+            yield len(lines) / len(election.voters)
+    projects, ballots = ",".join(_project_lines(election)), ",".join(lines)
     return (
         f'{_string(head)[:-1]}, "budget": {plain(election.budget)},\n'
         f' "projects": [{projects}],\n "ballots": [{ballots}]}}\n'

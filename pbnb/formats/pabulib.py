@@ -20,6 +20,7 @@ from pbnb.formats.text import tidy
 from pbnb.money import Money, amount, counted
 from pbnb.project import UNPRINTABLE, Project, text
 from pbnb.solvers.knapsack import Array
+from pbnb.steps import Reading
 
 SECTIONS = ("META", "PROJECTS", "VOTES")
 _HEADING = r'[ \t]*"?{}"?[ \t;]*$'
@@ -86,9 +87,9 @@ def _sections(content: str, name: str) -> list[_Section]:
     ]
 
 
-def read(
+def reading(
     content: str, name: str, notices: list[str], approvals: str, budget: Money | None
-) -> Election:
+) -> Reading[Election]:
     """The election in a .pb text. Each project has one funded degree."""
     meta_rows, project_rows, vote_rows = _sections(content, name)
     meta = {
@@ -101,7 +102,7 @@ def read(
         budget = _amount(meta["budget"][0], f"{meta['budget'][1]}, budget")
     projects, stated = _projects(project_rows, notices)
     _check_count(meta, "num_projects", len(projects), notices)
-    store = _votes(vote_rows, projects, approvals, notices)
+    store = yield from _votes(vote_rows, projects, approvals, notices)
     _check_count(meta, "num_votes", len(store.voters), notices)
     if not content.endswith("\n"):
         _check_last_vote(name, projects, store, stated, notices)
@@ -176,7 +177,7 @@ def _projects(section: _Section, notices: list[str]) -> tuple[list[Project], lis
 
 def _votes(
     section: _Section, projects: list[Project], approvals: str, notices: list[str]
-) -> Ballots:
+) -> Reading[Ballots]:
     voter_at, vote_at = section.column("voter_id"), section.column("vote")
     points_at = section.column("points") if "points" in section.header else None
     needed = max(voter_at, vote_at, points_at or 0) + 1
@@ -201,6 +202,7 @@ def _votes(
         parts.append((rows + len(voters), chosen))
         voters += _voter_names(section, batch, voter_at)
         limits.require(len(voters), limits.BALLOTS, "ballots", section.file)
+        yield len(voters)
     if len(set(voters)) < len(voters):
         twice = Counter(voters).most_common(1)[0][0]
         again = _Section(section.file, section.title, section.content, section.first_line)

@@ -23,6 +23,7 @@ from pbnb.formats.sheet_projects import PROJECT
 from pbnb.formats.text import fold
 from pbnb.money import counted
 from pbnb.project import Project
+from pbnb.steps import ROWS_A_STEP, Reading
 
 T = TypeVar("T")
 _VOTER = ("voter", "voterid", "voters", "votername")
@@ -54,7 +55,9 @@ class _Names:
         return next(filter(None, map(self.find, names)), set())
 
 
-def read(sheet: Sheet, projects: Sequence[Project], approvals: str, notices: list[str]) -> Ballots:
+def reading(
+    sheet: Sheet, projects: Sequence[Project], approvals: str, notices: list[str]
+) -> Reading[Ballots]:
     """The ballots of a sheet, in either form."""
     names = _Names(projects)
 
@@ -80,7 +83,7 @@ def read(sheet: Sheet, projects: Sequence[Project], approvals: str, notices: lis
         )
     box, answers = BallotBox(projects), [Answers(project, approvals) for project in projects]
     form = _read_long if fit(table.header) == _LONG else _read_wide
-    form(table, names, answers, box, notices)
+    yield from form(table, names, answers, box, notices)
     ballots = box.close()
     last = ballots.voters[-1] if ballots.voters else "voter"
     if is_total(last) or len(last.split()) > 4 or not any(map(str.isalnum, last)):
@@ -116,7 +119,7 @@ def _required(table: Table, headers: tuple[str, ...]) -> int:
 
 def _read_long(
     table: Table, names: _Names, answers: list[Answers], box: BallotBox, notices: list[str]
-) -> None:
+) -> Reading[None]:
     columns = [_required(table, headers) for headers in (_RESPONDENT, PROJECT, _LOW, _HIGH)]
     voter_at, project_at, low_at, high_at = columns
     count_at = table.column("count") if table.grid.verbatim else None
@@ -124,7 +127,9 @@ def _read_long(
     seen: dict[int, int] = {}  # ballot and project: row
     respelt: dict[str, None] = {}
     bare = 0
-    for number, row in table.body():
+    for n, (number, row) in enumerate(table.body(), 1):
+        if n % ROWS_A_STEP == 0:
+            yield len(voters)
         voter, place = table.text(row[voter_at]), table.place(number)
         key = voter if table.grid.verbatim else voter.casefold()
         count = row[count_at] if count_at is not None and is_filled(row[count_at]) else ""
@@ -159,7 +164,7 @@ def _read_long(
 
 def _read_wide(
     table: Table, names: _Names, answers: list[Answers], box: BallotBox, notices: list[str]
-) -> None:
+) -> Reading[None]:
     columns: dict[int, int] = {}  # project: column
     own_column = table.column(*_VOTER)
     for column, header in enumerate(table.header):
@@ -173,9 +178,11 @@ def _read_wide(
     named = (table.column(header) for header in _RESPONDENT)
     voter_at = next((at for at in named if at is not None and at not in columns.values()), None)
     first_rows: dict[str, int] = {}
-    last = table.header_row
+    last, rows_a_step = table.header_row, 1 + ROWS_A_STEP // len(table.header)
     for n, (number, row) in enumerate(table.body(), 1):
         voter = f"v{n}" if voter_at is None else table.text(row[voter_at]) or f"(row {number})"
+        if n % rows_a_step == 0:
+            yield n
         if (earlier := first_rows.setdefault(voter, number)) != number:
             raise InputError(
                 f"{table.place(number, voter_at)}: {quote(voter)} already has a ballot, in row "

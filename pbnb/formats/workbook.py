@@ -25,9 +25,9 @@ from pbnb.formats.grid import Cell, Date, Grid, Row, Sheet, is_filled, some, wor
 from pbnb.formats.json_format import VERSION, check_version
 from pbnb.formats.text import fold
 from pbnb.money import Money, plain
+from pbnb.steps import ROWS_A_STEP
 
 EXCEL_DIGITS = 15
-ROWS_A_STEP = 1_000
 
 
 class Workbook:

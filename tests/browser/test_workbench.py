@@ -1,10 +1,14 @@
 import re
+import sys
 
+import nbformat
 from playwright.sync_api import expect
 
 import pbnb
 from pbnb import edits
 from pbnb.formats import links
+from pbnb_widgets.charts.figure import COLOURS
+from tests.browser.driver import serving
 
 TOWN = pbnb.example()
 
@@ -156,3 +160,21 @@ def test_a_search_shows_progress_and_stops(tab):
     tab.settle().page.get_by_role("button", name="Search at random").click()
     expect(tab.control("Search")).to_be_visible()
     assert re.search(r"no counterexample in [\d,]+ random election", tab.press("Stop").text())
+
+
+def test_a_rule_keeps_its_colour_beside_any_other_rules(new_tab, tmp_path):
+    code = "import pbnb_widgets; pbnb_widgets.Workbench(rules=['distance', 'cost'])"
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel)
+    nbformat.write(notebook, tmp_path / "two.ipynb")
+    voila = [sys.executable, "-m", "voila", "--template=pbnb", "--Voila.ip=127.0.0.1"]
+    with serving(*voila, tmp_path / "two.ipynb") as server:
+        tab = new_tab().visit(server.url)
+        marks = tab.page.locator(".pbnb-chart .mark-symbol.role-mark path").evaluate_all(
+            "(marks) => marks.map((mark) => [mark.__data__.datum.rule, mark.getAttribute('fill')])"
+        )
+        assert dict(marks) == {"cost": COLOURS[1], "distance": COLOURS[3]}
+        for rule, colour in dict(marks).items():
+            assert colour in tab.page.locator(f"[data-rule={rule}]").get_attribute("style")
+        assert tab.page.locator(".role-legend-label").all_text_contents() == ["distance", "cost"]
+        tab.close()

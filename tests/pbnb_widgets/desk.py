@@ -52,6 +52,9 @@ class Desk:
         return self
 
     def upload(self, **files):
+        return self.start_upload(**files).finish()
+
+    def start_upload(self, **files):
         for n, data in enumerate(files.values()):
             self.send("open", buffers=[data], part=[n, 0])
         return self.send("open", files=[[f"up.{kind}", len(data)] for kind, data in files.items()])

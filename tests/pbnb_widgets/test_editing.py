@@ -125,19 +125,8 @@ def test_the_link_follows_edits_and_a_large_election_says_that_it_has_none(desk)
     desk.widget.election = pbnb.generate(voters=5000)
     assert desk.page["link"] == links.TOO_LARGE
     assert "Too large for a link" in desk.send("panel:Share").text
-    (data,) = desk.send("save:json").downloads.values()
+    (data,) = desk.send("save:json").finish().downloads.values()
     assert json_format.read(data.decode(), "saved", []) == desk.widget.election
-
-
-def test_a_large_workbook_is_written_in_steps_that_can_be_stopped(tmp_path):
-    desk = Desk(Workbench(pbnb.generate(voters=4000)))
-    (data,) = desk.send("panel:Save").send("save:xlsx").finish().downloads.values()
-    (tmp_path / "e.xlsx").write_bytes(data)
-    assert pbnb.load(tmp_path / "e.xlsx") == desk.widget.election
-    desk = Desk(Workbench(pbnb.generate(voters=100_000)))
-    desk.send("panel:Save").send("save:xlsx").send("writing:stop")
-    assert not desk.having("data-tick")
-    assert not desk.downloads
 
 
 def test_an_exercise_gives_a_hint_until_the_answer_is_right():

@@ -4,10 +4,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from pbnb.errors import InputError, quote
-from pbnb_widgets.charts.figure import COLOURS, GLYPHS, Figure
+from pbnb_widgets.charts.figure import COLOURS, GLYPHS, Figure, styles
 from pbnb_widgets.dom import Child, Handler, Node, h
 
 Action = Callable[[], object]
+
+
+def setter(owner: object, name: str) -> Handler:
+    """A handler that sets one attribute, of the state or of a view."""
+    return lambda value: setattr(owner, name, value)
 
 
 def button(key: str, text: Child, action: Action, label: str = "", **rest: Any) -> Node:
@@ -95,15 +100,16 @@ def table(caption: str, header: Sequence[Child], rows: Iterable[Sequence[Child]]
     return h("div.scroll", grid, tabindex=0)
 
 
-def badge(position: int, name: str) -> Node:
+def badge(style: int, name: str) -> Node:
     """A rule's name behind its shape, in its colour."""
-    glyph = GLYPHS[position % len(GLYPHS)]
-    return h("span.badge", h("span.mark", glyph, aria_hidden="true", style=tint(position)), name)
+    return h(
+        "span.badge", h("span.mark", GLYPHS[style], aria_hidden="true", style=tint(style)), name
+    )
 
 
-def tint(position: int) -> str:
+def tint(style: int) -> str:
     """The style that gives an element a rule's colour."""
-    return f"--mark:{COLOURS[position % len(COLOURS)]}"
+    return f"--mark:{COLOURS[style]}"
 
 
 def chart(key: str, figure: Figure, on: Handler | None = None) -> Node:
@@ -131,4 +137,4 @@ def progress(key: str, label: str, done: float, total: float) -> Child:
 
 def badges(names: Iterable[str]) -> dict[str, Node]:
     """The badge of each rule, by name."""
-    return {name: badge(position, name) for position, name in enumerate(names)}
+    return {name: badge(style, name) for name, style in styles(names).items()}

@@ -1,6 +1,6 @@
 """The rules' answers for one election, each worked out when a view first asks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -75,7 +75,7 @@ class Result:
 class Results:
     """Every rule's result for one election."""
 
-    def __init__(self, election: Election, rules: Sequence[Rule]) -> None:
+    def __init__(self, election: Election, rules: Iterable[Rule]) -> None:
         self.election, self.rules = election, {rule.name: rule for rule in rules}
         self._tables: dict[str, ScoreTable] = {}
         self._results: dict[str, Result] = {}

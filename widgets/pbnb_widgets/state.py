@@ -23,12 +23,11 @@ class State:
     """The election with its history, and what the user has chosen to look at."""
 
     def __init__(self, election: Election, rules: Sequence[Rule]) -> None:
-        self.rules = list(rules)
-        self.results = Results(election, self.rules)
+        self.results = Results(election, rules)
         self.before: Results | None = None  # what the last edit, undo or redo started from
         self.past: deque[Election] = deque()
         self.future: list[Election] = []
-        self.view, self.rule, self.axiom = "", self.rules[0].name, next(iter(AXIOMS))
+        self.view, self.rule, self.axiom = "", rules[0].name, next(iter(AXIOMS))
         self.reading, self.preferred_approvals = "printed", "ceiling"
         self.epsilon: Fraction = tables.EPSILON
         self.query, self.first, self.ballot, self.voter_query = "", 0, 0, ""
@@ -57,10 +56,6 @@ class State:
                 return "exact" if lows == {1} else "ceiling"
         return self.preferred_approvals
 
-    def setter(self, name: str) -> Callable[[object], None]:
-        """A handler that sets one selection."""
-        return lambda value: setattr(self, name, value)
-
     def begin(self, gesture: str) -> None:
         """Start an event. Within one gesture, each edit replaces the one before it.
 
@@ -86,6 +81,7 @@ class State:
     def open(self, election: Election) -> None:
         """Switch to another election. Undo comes back."""
         self._push(election)
+        self._rollback = None  # a drag that goes on must not take it back
         self.before, self.query, self.ballot = None, "", 0
         self.list_only("all")
 
@@ -93,7 +89,6 @@ class State:
         """Switch to another election, as if the page had started with it."""
         self.open(election)
         self.past.clear()
-        self._rollback = None
 
     def undo(self) -> None:
         """Step back, if there is a step."""
@@ -119,7 +114,7 @@ class State:
         self._show(election)
 
     def _show(self, election: Election) -> None:
-        self.before, self.results = self.results, Results(election, self.rules)
+        self.before, self.results = self.results, Results(election, self.results.rules.values())
         self.ballot = max(min(self.ballot, len(election.voters) - 1), 0)
 
     def list_only(self, listing: str) -> None:
@@ -140,15 +135,12 @@ class State:
     def matches(self) -> list[int]:
         """The listed projects that the search finds."""
         projects, query = self.election.projects, fold(self.query)
-        listed = [j for j, project in enumerate(projects) if project.id not in self._unlisted]
-        if not query:
-            return listed
-        return self._matches.get(
-            lambda: [j for j in listed if query in fold(f"{projects[j].id}|{projects[j].name}")],
-            projects,
-            self._unlisted,
-            query,
-        )
+
+        def found() -> list[int]:
+            listed = ((j, p) for j, p in enumerate(projects) if p.id not in self._unlisted)
+            return [j for j, p in listed if not query or query in fold(f"{p.id}|{p.name}")]
+
+        return self._matches.get(found, projects, self._unlisted, query)
 
     def page_start(self) -> int:
         """Where the current page starts among the matches."""

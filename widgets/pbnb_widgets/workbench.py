@@ -80,7 +80,6 @@ class Workbench(Page):
     @election.setter
     def election(self, election: Election) -> None:
         with self._lock:
-            self._state.begin("")
             self._state.open(require_election(election))
             self._refresh()
 
@@ -101,7 +100,7 @@ class Workbench(Page):
     def _render(self) -> Node:
         state = self._state
         titles = {key: view.title for key, view in self._views.items()}
-        tabs = controls.switch("view", "View", titles, state.view, state.setter("view"))
+        tabs = controls.switch("view", "View", titles, state.view, controls.setter(state, "view"))
         editors = h("div.editors", projects.render(state), ballot.render(state))
         view = h("div.view", self._view(), key=f"shown:{state.view}", data_view=state.view)
         stage = h("div.stage", len(titles) > 1 and h("div.tabs", tabs), view)

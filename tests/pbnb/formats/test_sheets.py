@@ -11,6 +11,7 @@ import pbnb
 from pbnb import limits
 from pbnb.formats import amounts, exports
 from pbnb.formats.files import Source, read_sources
+from pbnb.steps import finish
 
 PROJECTS = "project,cost,label\nCafé,2000,Kiosk\nCafé,5000,Sit-down\nBike lane,1500,\n"
 LONG = "voter,project,low,high\nv1,Café,2000,5000\nv1,Bike lane,0,1500\nv2,Café,2000,2000\nv3,,,\n"
@@ -244,15 +245,14 @@ def test_uploads_come_in_any_order_and_borrow_what_they_lack():
     projects, ballots = Source("a.csv", PROJECTS.encode()), Source("b.csv", WIDE.encode())
     current = pbnb.Election(6000, EXPECTED.projects)
     for sources in ([projects, ballots], [ballots, projects], [ballots]):
-        assert read_sources(sources, current, "ceiling")._replace(name="") == EXPECTED
-    assert read_sources([ballots], current, "ceiling").name == "b"
+        assert finish(read_sources(sources, current, "ceiling"))._replace(name="") == EXPECTED
+    assert finish(read_sources([ballots], current, "ceiling")).name == "b"
 
 
 def test_a_filled_template_opens_whatever_the_projects_are_called():
     election = pbnb.Election(9, {"=1+1": [2, 5], "a [b]": [3], "voter": [4], "b": [1]})
     template = exports.ballot_template(election)
-    filled = read_sources(
-        [Source("t.csv", template + b"Ana,2 to 5,yes,no,x\n")], election, "ceiling"
-    )
+    sources = [Source("t.csv", template + b"Ana,2 to 5,yes,no,x\n")]
+    filled = finish(read_sources(sources, election, "ceiling"))
     assert filled.ballot("Ana") == {"=1+1": (2, 5), "a [b]": (0, 3), "b": (0, 1)}
     assert b'"=' not in template

@@ -11,7 +11,7 @@ from pbnb.solving import solve
 from pbnb.steps import finish
 from pbnb.tables import checked_epsilon, dp_table, why_unrounded
 from pbnb_widgets.charts import approximation, cost_axes, heat_map, sweep
-from pbnb_widgets.charts.figure import COLOURS
+from pbnb_widgets.charts.figure import COLOURS, styles
 from pbnb_widgets.results import Results
 
 if TYPE_CHECKING:
@@ -50,6 +50,6 @@ def error_chart(election: Election, rule: RuleLike, epsilon: Number | None = Non
     now = approximation.Run.of(table, checked_epsilon(epsilon, "fptas"))
     if now is None:
         raise InputError(f"{why_unrounded(table)}, so there is no error to draw.")
-    position = list(RULES).index(table.rule.name) if table.rule.name in RULES else len(RULES)
+    (style,) = styles([table.rule.name]).values()
     runs, optimum = list(approximation.runs(table)), solve(election, rule).score
-    return approximation.errors(runs, now, optimum, COLOURS[position % len(COLOURS)]).altair(420)
+    return approximation.errors(runs, now, optimum, COLOURS[style]).altair(420)

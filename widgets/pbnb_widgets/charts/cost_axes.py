@@ -10,7 +10,7 @@ from pbnb.election import Election
 from pbnb.money import counted, show
 from pbnb.project import Project
 from pbnb.solvers.knapsack import Array
-from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled
+from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled, palette
 
 BAND, NAMED_BAND = 62, 92  # pixels for each project
 MOST_NAMED = 4
@@ -134,5 +134,5 @@ def figure(
     rows = max(len(projects), 1)
     title = labelled(caption or _caption(election, projects, ballot), election.synthetic)
     height = (NAMED_BAND if named else BAND) * rows + (30 if caption else 58)
-    params = {"rows": rows, "rules": list(choices)}
+    params = {"rows": rows, "rules": list(choices), "palette": palette(choices)}
     return Figure("axes" if caption else "outcome", title, height, data, params)

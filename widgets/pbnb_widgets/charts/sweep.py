@@ -12,7 +12,7 @@ from pbnb.scores import ScoreTable, describe
 from pbnb.solvers import exact
 from pbnb.solvers.frontier import Meter
 from pbnb.solvers.knapsack import Array
-from pbnb_widgets.charts.figure import Figure, Rows, labelled
+from pbnb_widgets.charts.figure import Figure, Rows, labelled, palette
 
 MOST_STEPS = 150
 SAMPLES = 40
@@ -99,7 +99,12 @@ def figure(election: Election, sweeps: Mapping[str, Sweep]) -> Figure:
         "steps": [row for lane, s in enumerate(sweeps.values()) for row in _steps(s, lane, end)],
         "now": [{"x": float(election.budget), "label": f"now {show(election.budget)}"}],
     }
-    params = {"rows": len(sweeps), "rules": list(sweeps), "most": most / 10**election.places}
+    params = {
+        "rows": len(sweeps),
+        "rules": list(sweeps),
+        "palette": palette(sweeps),
+        "most": most / 10**election.places,
+    }
     caption = "Each step is a new choice, as high as its score. Click one to go there"
     if not all(s.complete for s in sweeps.values()):
         caption = f"Thin bars sample the score at {SAMPLES + 1} budgets: too many changes to draw"

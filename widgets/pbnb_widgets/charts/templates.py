@@ -51,6 +51,7 @@ def _y(field: str, domain: str, axis: alt.Axis | None = None, **scale: Any) -> a
 def _by_rule(legend: bool) -> dict[str, Any]:
     shown = (
         alt.Legend(
+            values=_expr("rules"),
             symbolSize=110,
             labelOffset=2,
             labelFontSize=_expr("width < 330 ? 10 : 13"),
@@ -60,7 +61,9 @@ def _by_rule(legend: bool) -> dict[str, Any]:
         else None
     )
     return {
-        name: channel("rule:N", legend=shown, scale=alt.Scale(domain=_expr("rules"), range=values))
+        name: channel(
+            "rule:N", legend=shown, scale=alt.Scale(domain=_expr("palette"), range=values)
+        )
         for name, channel, values in (("color", alt.Color, COLOURS), ("shape", alt.Shape, SHAPES))
     }
 
@@ -226,9 +229,9 @@ def _histogram() -> Layers:
 
 # Each template, with the parameters that its figures set.
 TEMPLATES: dict[str, tuple[Callable[[], Layers], str]] = {
-    "outcome": (lambda: _cost_axes(legend=True), "rows rules"),
-    "axes": (lambda: _cost_axes(legend=False), "rows rules"),
-    "sweep": (_sweep, "rows rules most"),
+    "outcome": (lambda: _cost_axes(legend=True), "rows rules palette"),
+    "axes": (lambda: _cost_axes(legend=False), "rows rules palette"),
+    "sweep": (_sweep, "rows rules palette most"),
     "table": (_table, "rows columns"),
     "errors": (_errors, "colour"),
     "sizes": (_sizes, "colour least most"),
@@ -239,16 +242,19 @@ TEMPLATES: dict[str, tuple[Callable[[], Layers], str]] = {
 def build(name: str, values: Mapping[str, Any]) -> alt.LayerChart:
     """A template with its parameters set, and no data yet."""
     layers, names = TEMPLATES[name]
-    params = [alt.param(name=key, value=values.get(key, 0)) for key in ["caption", *names.split()]]
+    params = [
+        alt.param(name=key, value=values.get(key, 0))
+        for key in ["caption", "captionLines", *names.split()]
+    ]
     title = alt.Title(
-        _expr("caption"),
+        _expr("width > 430 ? caption : captionLines"),
         anchor="start",
         frame="bounds",
         color=INK,
         fontSize=14,
         fontWeight="normal",
         offset=8,
-        limit=_expr("width > 430 ? width + 60 : width - 10"),
+        limit=_expr("width > 430 ? width + 60 : max(width - 10, 310)"),
     )
     chart: alt.LayerChart = (
         alt.LayerChart(layer=layers(), title=title).add_params(*params).configure(**CONFIG)

@@ -1,14 +1,12 @@
-"""Ways to bring an election in: files, the ballot template, and the generators."""
+"""The More panel: the name, the ballot template, the meaning of an approval, the generators."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from pbnb import edits, generators
-from pbnb.election import Election
 from pbnb.formats import exports
-from pbnb.formats.files import Source, read_sources
 from pbnb_widgets import controls
 from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.editors.opening import Opening
 from pbnb_widgets.editors.saving import Download
 from pbnb_widgets.state import State
 
@@ -17,33 +15,19 @@ MOST = {"Projects": 200, "Voters": 100_000, "Degrees": 10, "Seed": 10**9}
 
 
 class Inputs:
-    """The Open button and the More panel."""
+    """The More panel, and those of its controls that an approval election always shows."""
 
-    def __init__(self, state: State, download: Download) -> None:
-        self.state, self.download = state, download
+    def __init__(self, state: State, download: Download, opening: Opening) -> None:
+        self.state, self.download, self.opening = state, download, opening
         self.kind = next(iter(generators.KINDS))
         self.sizes = {"Projects": 6, "Voters": 20, "Degrees": 3, "Seed": 0}
-        self._opened: tuple[Sequence[Source], Election] | None = None  # to read them again
-
-    def _open(self, sources: Sequence[Source]) -> None:
-        election = read_sources(sources, self.state.election, self.state.approvals)
-        self.state.open(election)
-        self._opened = None if self.state.approvals_only else (sources, election)
-
-    def opener(self) -> Node:
-        """The Open button. It takes one election, or a file of projects with one of ballots."""
-        accept = ".json,.pb,.csv,.tsv,.txt,.xlsx"
-        box = h("input", key="open", on=self._open, type="file", multiple=True, accept=accept)
-        tip = "JSON, Pabulib, xlsx, or CSV files of projects and ballots"
-        return h("label.open", "Open", box, title=tip)
 
     def _read_as(self, approvals: str) -> None:
         state = self.state
         state.preferred_approvals = approvals
         if self.state.approvals_only:
             state.edit(edits.read_approvals, approvals)
-        elif self._opened and self._opened[1] is state.election:
-            self._open(self._opened[0])
+        self.opening.again()
 
     def _reading(self) -> Node:
         value = self.state.approvals
@@ -82,7 +66,7 @@ class Inputs:
             )
             for name, size in self.sizes.items()
         )
-        kind, election = partial(setattr, self, "kind"), self.state.election
+        kind, election = controls.setter(self, "kind"), self.state.election
         words = (
             h(
                 "label",

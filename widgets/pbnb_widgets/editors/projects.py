@@ -117,7 +117,7 @@ def _search(state: State) -> Child:
         controls.field("find", "Find a project", state.query, find, placeholder="Find"),
         controls.select("listing", "List", LISTINGS, state.listing, state.list_only),
         controls.pager(
-            "projects", "projects", state.page_start(), PAGE, found, state.setter("first")
+            "projects", "projects", state.page_start(), PAGE, found, controls.setter(state, "first")
         ),
         not found and "No project matches.",
         state.listing == "disputed" and h("small", "A rule that funds nothing is not compared."),

@@ -14,7 +14,7 @@ Download = Callable[[str, bytes], None]
 
 
 class Saving:
-    """The Save panel. A large workbook is written in slices, behind a progress bar."""
+    """The Save panel. A large file is written in slices, behind a progress bar."""
 
     def __init__(self, state: State, download: Download) -> None:
         self.state, self.download = state, download

@@ -9,6 +9,7 @@ from pbnb.gallery import gallery
 from pbnb_widgets import controls
 from pbnb_widgets.dom import Child, Node, h
 from pbnb_widgets.editors.inputs import Inputs
+from pbnb_widgets.editors.opening import Opening
 from pbnb_widgets.editors.saving import Download, Saving
 from pbnb_widgets.jobs import Latest
 from pbnb_widgets.state import State
@@ -21,7 +22,8 @@ class Toolbar:
 
     def __init__(self, state: State, download: Download, views: Sequence[str], files: bool) -> None:
         self.state, self.views, self.files = state, views, files
-        self.inputs, self.saving = Inputs(state, download), Saving(state, download)
+        self.opening, self.saving = Opening(state), Saving(state, download)
+        self.inputs = Inputs(state, download, self.opening)
         self.panel = ""
         self._dismissed: tuple[str, ...] | None = None
         self._link: Latest[str | None] = Latest()
@@ -105,7 +107,7 @@ class Toolbar:
             self.files
             and [
                 controls.select("example", "Example", examples, current, self._show_example),
-                self.inputs.opener(),
+                self.opening.button(),
                 map(self._toggle, panels),
                 h("span", key="address", on=self._follow, hidden=True),
             ],
@@ -120,6 +122,7 @@ class Toolbar:
             "div.toolbar",
             bar,
             panel,
+            self.opening.progress(),
             self.saving.progress(),
             notes,
             extras if extras.children else None,

@@ -22,7 +22,7 @@ export async function upload(wire, key, files, limit, say) {
       await wire.send({ key, part: [number, offset] }, [part]);
     }
   }
-  say(files.some((file) => /xlsx$/i.test(file.name)) ? "Reading. A city's workbook takes a minute…" : "Reading…");
+  say("Reading…");
   await wire.send({ key, files: files.map((file) => [file.name, file.size]) });
   say("");
 }

@@ -186,7 +186,7 @@ class AxiomsView(View):
                 "challenge", "Challenge: break it", partial(self._start_challenge, violated)
             ),
             controls.button("search", "Search at random", self._start_search),
-            controls.number("seed", "Seed", self.seed, self.setter("seed"), 0, 10**9),
+            controls.number("seed", "Seed", self.seed, controls.setter(self, "seed"), 0, 10**9),
         )
         return h(
             "div",
@@ -217,7 +217,7 @@ class AxiomsView(View):
         heads: list[Child] = [[badge, parts] for badge in controls.badges(results.rules).values()]
         grid = controls.table("", ["Axiom", *heads], rows)
         readings = controls.switch(
-            "reading", "Reading", READINGS, state.reading, state.setter("reading")
+            "reading", "Reading", READINGS, state.reading, controls.setter(state, "reading")
         )
         key = "Under 'known': ✗ has a counterexample, and ✓ has none."
         ours = "The narrow readings are ours, but for discount-proof's, chosen to match the paper."

@@ -1,10 +1,9 @@
 """What every view is, and the controls for the selections that views share."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from pbnb_widgets import controls
-from pbnb_widgets.charts.figure import COLOURS
+from pbnb_widgets.charts.figure import COLOURS, styles
 from pbnb_widgets.dom import Child, Node, h
 from pbnb_widgets.state import State
 
@@ -22,20 +21,16 @@ class View:
         """The view's content."""
         raise NotImplementedError
 
-    def setter(self, name: str) -> Callable[[object], None]:
-        """A handler that sets one of the view's own attributes."""
-        return lambda value: setattr(self, name, value)
-
     @property
     def colour(self) -> str:
         """The colour of the chosen rule."""
-        return COLOURS[list(self.state.results.rules).index(self.state.rule) % len(COLOURS)]
+        return COLOURS[styles(self.state.results.rules)[self.state.rule]]
 
     def rule_switch(self) -> Node:
         """Buttons that choose the rule."""
         state = self.state
         badges = controls.badges(state.results.rules)
-        return controls.switch("rule", "Rule", badges, state.rule, state.setter("rule"))
+        return controls.switch("rule", "Rule", badges, state.rule, controls.setter(state, "rule"))
 
     def epsilon_slider(self) -> Child:
         """A slider for ε, in hundredths."""

@@ -41,7 +41,8 @@ def compare(state: State) -> Child:
         ]
 
     header = [
-        [rule.name, h("small", " less is better") if rule.minimise else ""] for rule in state.rules
+        [rule.name, h("small", " less is better") if rule.minimise else ""]
+        for rule in results.rules.values()
     ]
     rows = [
         [badges[name], *(cell(degrees, rule) for rule in results.rules)]
@@ -94,7 +95,12 @@ def voters(state: State) -> Child:
     badges = controls.badges(results.rules)
     caption = "Each voter's part of each score, and (in brackets) their funded projects in range."
     pager = controls.pager(
-        "voters", "ballots", start, VOTERS_SHOWN, len(election.voters), state.setter("ballot")
+        "voters",
+        "ballots",
+        start,
+        VOTERS_SHOWN,
+        len(election.voters),
+        controls.setter(state, "ballot"),
     )
     return [controls.table(caption, ["Voter", *map(badges.get, shown)], rows), h("div.line", pager)]
 

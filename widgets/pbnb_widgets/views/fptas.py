@@ -166,7 +166,7 @@ class FptasView(View):
 
     def render(self) -> Child:
         panels = controls.switch(
-            "fptas:panel", "Elections", PANELS, self.panel, self.setter("panel")
+            "fptas:panel", "Elections", PANELS, self.panel, controls.setter(self, "panel")
         )
         return [
             h("div.line.spread", self.rule_switch(), panels),

@@ -10,7 +10,7 @@ from pbnb.formats import amounts
 from pbnb.money import counted, plain, show
 from pbnb_widgets import controls
 from pbnb_widgets.charts import cost_axes, sweep
-from pbnb_widgets.charts.figure import brief
+from pbnb_widgets.charts.figure import brief, styles
 from pbnb_widgets.dom import Child, Node, h
 from pbnb_widgets.jobs import Job, Latest
 from pbnb_widgets.results import Result, Results
@@ -35,9 +35,9 @@ def _ties(result: Result) -> str:
     return f"{count} or more tied" if count > 1 else "Ties not counted"
 
 
-def _card(position: int, result: Result) -> Node:
+def _card(style: int, result: Result) -> Node:
     rule, outcome = result.table.rule, result.outcome
-    name, tint = controls.badge(position, rule.name), controls.tint(position)
+    name, tint = controls.badge(style, rule.name), controls.tint(style)
     if not outcome:
         why = "No answer: this is too hard to solve exactly, and too large for the FPTAS."
         return h("div.card", name, h("small", why), style=tint, data_rule=rule.name)
@@ -64,15 +64,15 @@ def _card(position: int, result: Result) -> Node:
     )
 
 
-def _city_card(position: int, election: Election, degrees: list[int]) -> Node:
+def _city_card(style: int, election: Election, degrees: list[int]) -> Node:
     spent = report.spend(election, degrees)
     return h(
         "div.card",
-        controls.badge(position, "the city"),
+        controls.badge(style, "the city"),
         h("span.score", h("b", counted(sum(map(bool, degrees)), "project")), style="--digits:12"),
         h("span", f"Spends {show(spent)}"),
         h("small", "The file's real winners, at the costs shown here"),
-        style=controls.tint(position),
+        style=controls.tint(style),
     )
 
 
@@ -151,21 +151,22 @@ class OutcomesView(View):
 
     def render(self) -> Child:
         state, results = self.state, self.state.results
-        cards = [_card(position, results[rule]) for position, rule in enumerate(results.rules)]
+        style = styles(results.allocations())
+        cards = [_card(style[rule], results[rule]) for rule in results.rules]
         if city := report.city_choice(state.election):
-            cards.append(_city_card(len(cards), state.election, city))
+            cards.append(_city_card(style["the city"], state.election, city))
         outcomes = filter(None, (results[rule].outcome for rule in results.rules))
         panels = {
             "degrees": self._degrees,
             "compare": lambda: explanations.compare(state),
             "voters": lambda: explanations.voters(state),
-            "why": lambda: explanations.why(state, self.project, self.setter("project")),
+            "why": lambda: explanations.why(state, self.project, controls.setter(self, "project")),
             "sweep": self._sweep,
         }
         return [
             h("div.cards", cards),
             _last_edit(state),
-            controls.switch("panel", "Detail", PANELS, self.panel, self.setter("panel")),
+            controls.switch("panel", "Detail", PANELS, self.panel, controls.setter(self, "panel")),
             (h("p.note", why) for why in map(report.explain_empty, outcomes) if why),
             h("div", panels[self.panel](), key=f"detail:{self.panel}"),
         ]

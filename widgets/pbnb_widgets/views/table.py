@@ -98,7 +98,9 @@ class TableView(View):
             controls.button(
                 "dp:end", "Finish", partial(go, layout.end), disabled=time == layout.end
             ),
-            controls.switch("dp:stride", "Step size", strides, self.stride, self.setter("stride")),
+            controls.switch(
+                "dp:stride", "Step size", strides, self.stride, controls.setter(self, "stride")
+            ),
             controls.button(
                 "dp:ask",
                 "Predict the next cell",
@@ -127,7 +129,7 @@ class TableView(View):
         return h(
             "div.line.muted",
             " ".join(words),
-            controls.switch("dp:zoom", "Columns", zooms, self.zoom, self.setter("zoom")),
+            controls.switch("dp:zoom", "Columns", zooms, self.zoom, controls.setter(self, "zoom")),
             pager
             if self.zoom == "window"
             else f"{count:,} columns. A bin shows its cheapest cell.",
@@ -141,7 +143,7 @@ class TableView(View):
                 "dp:guess",
                 "Your prediction",
                 self.guess,
-                self.setter("guess"),
+                controls.setter(self, "guess"),
                 "amount",
                 data_enter="dp:check",
             )
@@ -232,7 +234,7 @@ class TableView(View):
         }
         head = [
             self.rule_switch(),
-            controls.switch("dp:kind", "Table", kinds, self.kind, self.setter("kind")),
+            controls.switch("dp:kind", "Table", kinds, self.kind, controls.setter(self, "kind")),
         ]
         if (plan := plans[self.kind]) is None:
             return [head, h("p", f"{tables.why_unrounded(table)}, so there is no rounded table.")]
