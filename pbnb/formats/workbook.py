@@ -14,6 +14,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
@@ -157,8 +158,8 @@ def _cell(value: object) -> Cell:
 
 def write(election: Election) -> Generator[float, None, bytes]:
     """Build the workbook in steps, yielding the share that is done, and return its bytes."""
-    total = len(election.voters) + sum(len(ranges.ballot) for ranges in election.store.ranges)
-    limits.require(total + 1, limits.WORKBOOK_ROWS, "rows", "a workbook (save as JSON instead)")
+    total = _ballot_row_count(election)
+    limits.require(total, limits.WORKBOOK_ROWS, "rows", "a workbook (save as JSON instead)")
     book, buffer = openpyxl.Workbook(write_only=True), io.BytesIO()
     about = {"format": "pbnb", "version": VERSION, "name": election.name}
     about |= {"currency": election.currency, "synthetic": "yes" if election.synthetic else "no"}
@@ -171,6 +172,8 @@ def write(election: Election) -> Generator[float, None, bytes]:
     try:
         for title, rows in sheets.items():
             sheet = book.create_sheet(title)
+            if title == "ballots":  # without its size, openpyxl reads a whole sheet just to open it
+                sheet.calculate_dimension = lambda: f"A1:E{total}"
             sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 24
             for n, row in enumerate(rows, 1):
                 sheet.append([_written(sheet, value) for value in row])
@@ -201,6 +204,14 @@ def _project_rows(election: Election) -> Iterator[Sequence[object]]:
         selected = {True: "yes", False: "no", None: ""}[project.selected]
         for degree in range(min(project.top, 1), project.top + 1):
             yield project.id, project.amounts[degree], project.label(degree), project.name, selected
+
+
+def _ballot_row_count(election: Election) -> int:
+    """The header, a row for each range, and one for each ballot that has none."""
+    rows = np.zeros(len(election.voters), np.int64)
+    for ranges in election.store.ranges:
+        rows[ranges.ballot] += 1
+    return 1 + int(np.maximum(rows, 1).sum())
 
 
 def _ballot_rows(election: Election) -> Iterator[Sequence[object]]:

@@ -256,3 +256,11 @@ def test_a_filled_template_opens_whatever_the_projects_are_called():
     filled = finish(read_sources(sources, election, "ceiling"))
     assert filled.ballot("Ana") == {"=1+1": (2, 5), "a [b]": (0, 3), "b": (0, 1)}
     assert b'"=' not in template
+
+
+def test_a_saved_workbook_states_the_true_size_of_its_ballots(tmp_path):
+    ballots = {"both": {"a": (0, 1), "b": (2, 2)}, "none": {}, "one": {"b": (0, 2)}}
+    pbnb.save(pbnb.Election(3, {"a": [1], "b": [2]}, ballots), tmp_path / "e.xlsx")
+    stated = openpyxl.load_workbook(io.BytesIO((tmp_path / "e.xlsx").read_bytes()), read_only=True)
+    found = openpyxl.load_workbook(tmp_path / "e.xlsx")
+    assert stated["ballots"].calculate_dimension() == found["ballots"].dimensions == "A1:E5"
