@@ -10,6 +10,7 @@ from typing import Any
 
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 
@@ -18,6 +19,14 @@ class ThisPython(KernelSpecManager):
 
     def _kernel_dirs_default(self) -> list[str]:
         return []
+
+
+class Prompt(ZMQChannelsWebsocketConnection):
+    """An answer is three messages. Nagle's algorithm would hold the second for 40 ms."""
+
+    def connect(self) -> Any:
+        self.websocket_handler.set_nodelay(True)
+        return super().connect()
 
 
 def kill_all(connection_dir: str) -> None:

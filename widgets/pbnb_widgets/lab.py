@@ -43,6 +43,7 @@ def open_lab(folder: Path, port: int | None, browse: bool) -> None:
         "ServerApp.open_browser": browse,
         "ServerApp.answer_yes": True,  # one Ctrl-C stops it
         "ServerApp.allow_root": True,
+        "ServerApp.kernel_websocket_connection_class": "pbnb_widgets.kernels.Prompt",
         "ServerApp.log_level": "WARN",
         "LabApp.log_level": "WARN",
         "LabApp.default_url": f"/lab/tree/{WORKBENCH}",

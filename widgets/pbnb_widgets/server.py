@@ -19,7 +19,6 @@ import tornado.ioloop
 from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
-from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from pbnb.election import Election
 from pbnb.errors import PbnbError
@@ -55,14 +54,6 @@ def _open_browser(url: str) -> None:
         print("No browser could be opened. Open the address above in one.", flush=True)
 
 
-class _PromptSocket(VoilaKernelWebsocketHandler):  # type: ignore[misc]
-    """An answer is three messages. Nagle's algorithm would hold the second for 40 ms."""
-
-    async def open(self, kernel_id: str) -> None:
-        self.set_nodelay(True)
-        await super().open(kernel_id)
-
-
 class _Dashboards(Voila):  # type: ignore[misc]
     """Voila, with the workbench at / and each lesson beside it."""
 
@@ -83,7 +74,6 @@ class _Dashboards(Voila):  # type: ignore[misc]
         return [
             ("/", TornadoVoilaHandler, options | {"notebook_path": WORKBENCH}),
             (r"/([\w-]+\.ipynb)", TornadoVoilaHandler, options),
-            (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", _PromptSocket),
             *super().init_handlers(),
         ]
 
@@ -119,6 +109,7 @@ def _configuration(port: int) -> Config:
     config = Config()
     config.Voila.update(
         port=port,
+        kernel_websocket_connection_class=kernels.Prompt,
         root_dir=str(assets.notebooks()),
         log_level=logging.ERROR,
         tornado_settings={
