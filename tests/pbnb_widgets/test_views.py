@@ -195,11 +195,11 @@ def test_the_fptas_view_plots_real_errors_and_sizes(rule):
     assert all(
         sizes["rounded", row["epsilon"]] <= sizes["bound", row["epsilon"]] for row in observed
     )
-    assert ("γ = q_m/q_σ" in desk.text) == (rule == "distance")
+    assert ("γ = qm/qσ" in desk.text) == (rule == "distance")
 
 
 def test_the_fptas_view_explains_an_undefined_rounding():
-    assert "q_σ = 0" in at("fptas", pbnb.example("approvals"), rule="distance").text
+    assert "qσ = 0" in at("fptas", pbnb.example("approvals"), rule="distance").text
 
 
 def test_the_distribution_counts_every_random_election():

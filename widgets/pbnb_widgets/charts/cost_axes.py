@@ -12,7 +12,8 @@ from pbnb.project import Project
 from pbnb.solvers.knapsack import Array
 from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled, palette
 
-BAND, NAMED_BAND = 62, 92  # pixels for each project
+# The pixels for each project, and how far down in them its axis lies.
+BAND, NAMED_BAND, ONE_LINE_BAND = (62, 0.58), (92, 0.72), (42, 0.36)
 MOST_NAMED = 4
 MOST_LINES = 8  # past this many ballots, equal ranges share a line
 
@@ -121,9 +122,14 @@ def figure(
     With a `caption` it is a close-up: it has no legend, and names the voters if they are few.
     """
     named = bool(caption) and len(election.voters) <= MOST_NAMED
+    # In an approval election, all who approve a project share one line.
+    plain = len(election.voters) > MOST_LINES and all(
+        len(election.store.ranges[j].tally) <= 1 for j in projects
+    )
+    pixels, axis = NAMED_BAND if named else ONE_LINE_BAND if plain else BAND
     data: dict[str, Rows] = {"names": [], "degrees": [], "ranges": [], "marks": []}
     for band, j in enumerate(projects):
-        project, y = election.projects[j], band + (0.72 if named else 0.58)
+        project, y = election.projects[j], band + axis
         approvers = sum(election.store.ranges[j].tally.values())
         tip = f"{project.title}: approved by {counted(approvers, 'voter')}"
         data["names"].append({"y": y, "band": band, "name": shorten(project.title, 60), "tip": tip})
@@ -133,6 +139,6 @@ def figure(
         data["marks"] += _marks(project, chosen, y)
     rows = max(len(projects), 1)
     title = labelled(caption or _caption(election, projects, ballot), election.synthetic)
-    height = (NAMED_BAND if named else BAND) * rows + (30 if caption else 58)
+    height = pixels * rows + (30 if caption else 58)
     params = {"rows": rows, "rules": list(choices), "palette": palette(choices)}
     return Figure("axes" if caption else "outcome", title, height, data, params)

@@ -27,7 +27,7 @@ CELL_KINDS = {
     "winning cell": "#ffd83d",
 }
 CELL_OUTLINES = {"traceback": "#b34700", "chosen cell": "#1c2430", "cells it reads": "#8a3ffc"}
-NARROW_CAPTION = 46  # characters in a line on a phone
+NARROW_CAPTION = 36  # characters in a line on a phone, beside the chart's buttons
 
 
 def palette(names: Iterable[str]) -> list[str]:
@@ -58,7 +58,7 @@ class Figure:
     min_width: int = 0
 
     def _all_params(self) -> dict[str, object]:
-        lines = textwrap.wrap(self.caption, NARROW_CAPTION, max_lines=2, placeholder="…")
+        lines = textwrap.wrap(self.caption, NARROW_CAPTION, max_lines=3, placeholder="…")
         return self.params | {"caption": self.caption, "captionLines": lines}
 
     def payload(self) -> dict[str, object]:

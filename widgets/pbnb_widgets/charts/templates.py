@@ -254,7 +254,7 @@ def build(name: str, values: Mapping[str, Any]) -> alt.LayerChart:
         fontSize=14,
         fontWeight="normal",
         offset=8,
-        limit=_expr("width > 430 ? width + 60 : max(width - 10, 310)"),
+        limit=_expr("width > 430 ? width + 60 : 270"),
     )
     chart: alt.LayerChart = (
         alt.LayerChart(layer=layers(), title=title).add_params(*params).configure(**CONFIG)

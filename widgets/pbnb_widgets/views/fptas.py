@@ -1,5 +1,6 @@
 """The FPTAS view: what rounding loses, and what it saves."""
 
+import re
 from fractions import Fraction
 
 from pbnb import report, tables
@@ -17,6 +18,12 @@ from pbnb_widgets.state import State
 from pbnb_widgets.views.base import View
 
 PANELS = {"here": "This election", "random": "Random elections"}
+
+
+def _typeset(sentence: str) -> Child:
+    """One of our sentences, with real subscripts for q_m and q_σ."""
+    parts = re.split(r"(?<=\bq)_(\w)", sentence)
+    return [h("sub", part) if n % 2 else part for n, part in enumerate(parts)]
 
 
 def _summary(run: Run, result: Result) -> Child:
@@ -103,7 +110,10 @@ class FptasView(View):
                 f"A point would be worth ε·q_σ/m = 0, and γ = q_m/q_σ = {q_m}/0 has no value. "
                 "Give two voters ranges with no cost in common, and q_σ rises above 0."
             )
-        return h("p.box", f"{tables.why_unrounded(table)}, so pbnb solves this exactly. {advice}")
+        return h(
+            "p.box",
+            _typeset(f"{tables.why_unrounded(table)}, so pbnb solves this exactly. {advice}"),
+        )
 
     def _here(self) -> Child:
         state = self.state
@@ -130,7 +140,7 @@ class FptasView(View):
                 "p.muted",
                 f"The {skipped} smallest ε have tables too large to fill here.",
             ),
-            h("p", self._rounding(run)),
+            h("p", _typeset(self._rounding(run))),
             self._degrees(run, result),
         ]
 
