@@ -16,4 +16,4 @@ class TooLargeError(PbnbError):
 def quote(value: object) -> str:
     """A user's value as it stands in a message: quoted, printable and short."""
     text = repr(value) if isinstance(value, str) else str(value)
-    return text if len(text) <= 62 else text[:60] + "…"
+    return text if len(text) <= 62 else text[:59] + "…" + text[-1] * isinstance(value, str)

@@ -26,10 +26,16 @@ class Answers:
     """Reads the cells about one project. Its costs settle what an amount means."""
 
     def __init__(self, project: Project, approvals: str) -> None:
-        self.project, self.yes = project, approval(project, approvals)
+        self.project, self._approvals = project, approvals
         self._labels = [fold(project.label(degree)) for degree in range(project.top + 1)]
         self._spans: dict[Cell, Span] = {}
         self._bounds: dict[Cell, int] = {}
+        self.approved = False  # whether any cell was a bare yes
+
+    def yes(self) -> Span:
+        """The range of a bare approval."""
+        self.approved = True
+        return approval(self.project, self._approvals)
 
     def _degrees(self, cell: Cell) -> set[int]:
         """Every degree that a cost or a label could stand for."""
@@ -57,7 +63,7 @@ class Answers:
             return {(degree, degree) for degree in whole}
         text = tidy(words(cell))[:5000]
         if fold(text) in _YES | _NO:
-            return {self.yes if fold(text) in _YES else DEFAULT}
+            return {self.yes() if fold(text) in _YES else DEFAULT}
         return {
             (low, high)
             for gap in _BETWEEN.finditer(text)

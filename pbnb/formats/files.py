@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -91,8 +91,10 @@ def load(
     return finish(_read(main, extra, approvals, notices, given))
 
 
-def read_sources(sources: Sequence[Source], current: Election, approvals: str) -> Reading[Election]:
-    """One or two files in any order. `current` lends the projects or budget that they lack."""
+def read_sources(
+    sources: Sequence[Source], borrow: Callable[[], Election], approvals: str
+) -> Reading[Election]:
+    """One or two files in any order. They `borrow` the projects or budget that they lack."""
     if not 1 <= len(sources) <= 2:
         raise InputError("Open one election, or one file of projects with one of ballots.")
     notices: list[str] = []
@@ -100,7 +102,8 @@ def read_sources(sources: Sequence[Source], current: Election, approvals: str) -
     main, *rest = sorted(files, key=lambda file: not file.has_projects())
     if rest or main.has_projects():
         extra = rest[0] if rest else None
-        return (yield from _read(main, extra, approvals, notices, None, current.budget))
+        return (yield from _read(main, extra, approvals, notices, None, borrow))
+    current = borrow()
     store = yield from sheet_ballots.reading(
         main.sheet("ballots"), current.projects, approvals, notices
     )
@@ -131,7 +134,7 @@ def _read(
     approvals: str,
     notices: list[str],
     budget: Money | None,
-    fallback: Money | None = None,
+    borrow: Callable[[], Election] | None = None,
 ) -> Reading[Election]:
     ballots = extra.sheet("ballots") if extra else None
     if main.kind == "json":
@@ -141,7 +144,7 @@ def _read(
     elif main.kind == "pb":
         election = yield from pabulib.reading(main.text, main.name, notices, approvals, budget)
     else:
-        election = _from_sheets(main, notices, budget, fallback)
+        election = _from_sheets(main, notices, budget, borrow)
         ballots = ballots or (main.book.sheet("ballots") if main.book else None)
         if not ballots:
             notices.append(f"{main.name} holds projects only, so there are no voters yet.")
@@ -154,15 +157,15 @@ def _read(
 
 
 def _from_sheets(
-    file: _File, notices: list[str], budget: Money | None, fallback: Money | None
+    file: _File, notices: list[str], budget: Money | None, borrow: Callable[[], Election] | None
 ) -> Election:
     projects, marks = sheet_projects.read(file.sheet("projects"), notices)
     if budget is None and file.book:
         budget = file.book.budget(marks)
     if budget is None:
-        if fallback is None:
+        if borrow is None:
             raise InputError(f"{file.name} holds no budget. Give one: --budget N, or budget=N.")
-        budget = fallback
+        budget = borrow().budget
         notices.append(f"{file.name} holds no budget, so it stays at {show(budget)}. Set it below.")
     about = file.book.about if file.book else {}
     name, currency = (grid.words(about.get(key, "")) for key in ("name", "currency"))

@@ -85,6 +85,11 @@ def reading(
     form = _read_long if fit(table.header) == _LONG else _read_wide
     yield from form(table, names, answers, box, notices)
     ballots = box.close()
+    if approvals == "exact" and any(each.approved for each in answers):
+        notices.append(
+            f"{table.grid.name}: read each yes as exactly the top cost. To read it as any cost up "
+            "to the top, change what an approval means."
+        )
     last = ballots.voters[-1] if ballots.voters else "voter"
     if is_total(last) or len(last.split()) > 4 or not any(map(str.isalnum, last)):
         notices.append(
@@ -153,7 +158,7 @@ def _read_long(
             bound = answers[j].bound
             span = _at(table, number, low_at, bound, low), _at(table, number, high_at, bound, high)
         else:
-            span, bare = answers[j].yes, bare + 1
+            span, bare = answers[j].yes(), bare + 1
         box.add_span(ballot, j, span, place)
     if respelt:
         notices.append(f"{table.grid.name}: read the voter {some(list(respelt))}.")

@@ -35,6 +35,10 @@ def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, serve
     assert tab.page.locator("[data-status=violated]").count()
     assert tab.page.locator(".pbnb *").count() < 1500
     assert tab.kernel(server).memory_info().rss < 400e6
+    with tab.page.expect_event("dialog") as asked:
+        tab.page.once("dialog", lambda dialog: dialog.dismiss())
+        tab.page.get_by_role("link", name="1 Ballots").click()
+    assert "leaving loses it" in asked.value.message
     tab.page.reload()
     assert "too large for the address" in tab.settle().text("[role=alert]")
 
@@ -90,6 +94,22 @@ def test_an_edit_survives_a_reload_a_lesson_and_a_link_in_another_browser(tab, n
             tab.page.get_by_role("link", name=link, exact=True).click()
         tab.settle()
     shows(tab, edited)
+
+
+def test_the_menu_leads_back_to_the_election_of_the_last_lesson_too(new_tab, server):
+    tab = new_tab().visit(server.url + "7-city.ipynb").choose("Example", "village")
+    tab.page.wait_for_url(re.compile(links.encode(pbnb.example("village"))))
+    for link, election in (("Workbench", TOWN), ("7 A city", pbnb.example("village"))):
+        with tab.page.expect_navigation():
+            tab.page.get_by_role("link", name=link, exact=True).click()
+        shows(tab.settle(), election)
+
+
+def test_what_was_being_typed_does_not_outlive_its_election(tab, tmp_path):
+    pbnb.save(TOWN.with_budget(65_000), tmp_path / "e.json")
+    tab.fill("Budget", 77).open(tmp_path / "e.json")
+    expect(tab.control("Budget")).to_be_focused()
+    expect(tab.control("Budget")).to_have_value("65,000")
 
 
 def test_a_damaged_link_is_explained_and_kept_and_a_pasted_one_opens(new_tab, server):

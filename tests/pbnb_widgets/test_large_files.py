@@ -42,18 +42,27 @@ def upload(kind):
 
 @pytest.mark.parametrize("kind", ["pb", "json", "xlsx", "long", "wide"])
 def test_a_large_file_is_read_in_steps_while_edits_go_on(desk, kind):
-    desk.send("budget", "5").start_upload(**upload(kind))
-    assert "Reading up." in desk.send("budget", "6").text
-    assert desk.widget.election == TOWN.with_budget(6)
+    assert "Reading up." in desk.start_upload(**upload(kind)).send("budget", "5").text
+    assert desk.widget.election == TOWN.with_budget(5)
     assert desk.finish().widget.election._replace(name="") == CITY
     assert "Reading up." not in desk.text
-    assert desk.send("undo").widget.election == TOWN.with_budget(6)
+    assert desk.send("undo").widget.election == TOWN.with_budget(5)
 
 
 def test_reading_counts_its_ballots_and_can_be_stopped(desk):
     assert "600 ballots so far" in desk.start_upload(**upload("pb")).send("reading", tick=True).text
     assert not desk.send("reading:stop").having("data-tick")
     assert desk.widget.election == TOWN
+
+
+def test_ballots_alone_join_the_projects_as_they_are_when_the_reading_ends(desk):
+    desk.start_upload(csv=rows("voter,Park\n", "v{},x\n")).send("cost:Park:2", "45k").finish()
+    assert desk.widget.election.ballot("v0") == {"Park": (0, 45_000)}
+
+
+def test_choosing_an_example_ends_the_reading(desk):
+    desk.start_upload(**upload("pb")).send("example", "village").finish()
+    assert desk.widget.election == pbnb.example("village")
 
 
 def test_an_error_late_in_a_file_is_shown_and_loses_nothing(desk):
@@ -75,7 +84,9 @@ def test_the_meaning_of_an_approval_can_change_during_the_reading(desk):
 @pytest.mark.parametrize("kind", ["json", "xlsx"])
 def test_a_large_file_is_written_in_steps_that_can_be_stopped(desk, kind, tmp_path):
     desk.widget.election = CITY
-    desk.send("panel:Save").send(f"save:{kind}").send("writing:stop")
+    desk.send("panel:Save").send(f"save:{kind}")
+    assert {node[1]["data-key"] for node in desk.having("disabled")} >= {"save:json", "save:xlsx"}
+    desk.send("writing:stop")
     assert not desk.having("data-tick")
     assert not desk.downloads
     ((name, data),) = desk.send(f"save:{kind}").finish().downloads.items()

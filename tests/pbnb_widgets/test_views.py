@@ -6,6 +6,7 @@ import vl_convert
 import pbnb
 from pbnb import edits
 from pbnb.axioms.table import AXIOMS
+from pbnb.formats import amounts
 from pbnb_widgets import Workbench, assets, charts, results
 from pbnb_widgets.charts import heat_map
 from tests import oracle
@@ -282,3 +283,18 @@ def test_a_damaged_or_unwritable_cache_is_rebuilt(tmp_path, monkeypatch):
     assert int(assets._built("x", code)) > int(first)
     monkeypatch.setattr(assets, "user_cache_path", lambda name: file / name)
     assert int(assets._built("x", code)) > int(first)
+
+
+def test_degrees_that_nearly_coincide_are_drawn_apart_and_0_keeps_its_label():
+    desk = at("outcomes", pbnb.Election(0, {"near": [1, 5000], "even": [1, 4]}))
+    near, even = (desk.rows("outcomes", "degrees")[n : n + 3] for n in (0, 3))
+    assert [row["cost"] for row in near] == ["5k", "1", "0"]
+    assert [row["x"] for row in near] == pytest.approx([1, 0.1, 0])
+    assert [row["x"] for row in even] == [1, 0.25, 0]
+
+
+def test_the_tables_pager_names_the_scores_over_its_columns():
+    desk = at("dp", rule="cost").send("dp:zoom:window").send("dp:columns:back")
+    heads = desk.rows("dp-table", "heads")
+    first, last = (amounts.typed(heads[n]["label"], "head") for n in (0, -1))
+    assert f"{first:,}–{last:,}, of " in desk.text

@@ -74,14 +74,16 @@ def switch(key: str, label: str, options: Mapping[str, Child], value: str, on: H
     return h("div.switch", buttons, role="group", aria_label=label)
 
 
-def pager(key: str, what: str, start: int, size: int, total: int, go: Handler) -> Child:
-    """Previous and next, where there is more than one page."""
+def pager(
+    key: str, what: str, start: int, size: int, total: int, go: Handler, text: str = ""
+) -> Child:
+    """Previous and next, where there is more than one page. `text` replaces the count between."""
     return total > size and h(
         "span.pager",
         button(
             f"{key}:back", "‹", lambda: go(start - size), f"Previous {what}", disabled=not start
         ),
-        f"{start + 1:,}–{min(start + size, total):,} of {total:,}",
+        text or f"{start + 1:,}–{min(start + size, total):,} of {total:,}",
         button(
             f"{key}:on",
             "›",
@@ -96,8 +98,8 @@ def table(caption: str, header: Sequence[Child], rows: Iterable[Sequence[Child]]
     """A table whose first column names the rows. It scrolls sideways on a phone."""
     head = h("tr", (h("th", cell, scope="col") for cell in header))
     body = (h("tr", h("th", row[0], scope="row"), (h("td", c) for c in row[1:])) for row in rows)
-    grid = h("table", caption and h("caption", caption), h("thead", head), h("tbody", body))
-    return h("div.scroll", grid, tabindex=0)
+    grid = h("table", h("thead", head), h("tbody", body), aria_label=caption or None)
+    return h("div", caption and h("div.caption", caption), h("div.scroll", grid, tabindex=0))
 
 
 def badge(style: int, name: str) -> Node:
@@ -125,8 +127,11 @@ def chart(key: str, figure: Figure, on: Handler | None = None) -> Node:
     return h("div.figure", frame, h("span.exports", saves), key=f"{key}:figure")
 
 
-def tick(key: str, action: Action = lambda: None, after_ms: int = 0) -> Node:
-    """Ask the browser to call back once the page is painted. Long work advances this way."""
+def tick(key: str, action: Action = lambda: None, after_ms: int | None = 0) -> Node:
+    """Ask the browser to call back once the page is painted, or with None never.
+
+    Long work advances this way.
+    """
     return h("span", key=key, on=lambda _: action(), data_tick=after_ms, hidden=True)
 
 

@@ -27,6 +27,7 @@ class State:
         self.before: Results | None = None  # what the last edit, undo or redo started from
         self.past: deque[Election] = deque()
         self.future: list[Election] = []
+        self.openings = 0  # how often another election has taken the place of this one
         self.view, self.rule, self.axiom = "", rules[0].name, next(iter(AXIOMS))
         self.reading, self.preferred_approvals = "printed", "ceiling"
         self.epsilon: Fraction = tables.EPSILON
@@ -81,6 +82,7 @@ class State:
     def open(self, election: Election) -> None:
         """Switch to another election. Undo comes back."""
         self._push(election)
+        self.openings += 1
         self._rollback = None  # a drag that goes on must not take it back
         self.before, self.query, self.ballot = None, "", 0
         self.list_only("all")

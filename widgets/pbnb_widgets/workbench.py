@@ -89,7 +89,8 @@ class Workbench(Page):
     def _extras(self) -> dict[str, object]:
         # A large election that is as the page started needs no mark: a reload loses nothing.
         mark = links.TOO_LARGE if self._state.past else ""
-        return {"link": self._toolbar.link() or mark} if self._has_files else {}
+        link = {"link": self._toolbar.link() or mark} if self._has_files else {}
+        return {"openings": self._state.openings, **link}
 
     def _view(self) -> Child:
         try:

@@ -3,10 +3,18 @@
   const base = document.body.dataset.baseUrl.replace(/voila\/$/, "");
   const kernel = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").kernelId;
 
-  // The way back to the workbench leads to the election that this tab last had there.
-  document.querySelector(".pbnb-menu a").addEventListener("click", ({ target }) => {
-    target.hash = sessionStorage.getItem("pbnb link") ?? "";
-  });
+  // The way back to a page leads to the election that this tab last had there.
+  for (const link of document.querySelectorAll(".pbnb-menu a")) {
+    link.addEventListener("click", (event) => {
+      link.hash = sessionStorage.getItem(`pbnb link ${link.pathname}`) ?? "";
+      const stays = event.ctrlKey || event.metaKey || event.shiftKey;
+      const unlinked = location.hash === "#too-large-for-a-link" && document.querySelector("[data-unlinked]");
+      if (stays || !unlinked) return;
+      if (!confirm("This election is too large for a link, so leaving loses it. Leave all the same?")) {
+        event.preventDefault();
+      }
+    });
+  }
 
   // A closing tab asks the server to free its kernel, and must echo this cookie to be heard.
   // Voila's pages never set it, so without this the kernel would stay.

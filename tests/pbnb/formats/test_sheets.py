@@ -245,15 +245,17 @@ def test_uploads_come_in_any_order_and_borrow_what_they_lack():
     projects, ballots = Source("a.csv", PROJECTS.encode()), Source("b.csv", WIDE.encode())
     current = pbnb.Election(6000, EXPECTED.projects)
     for sources in ([projects, ballots], [ballots, projects], [ballots]):
-        assert finish(read_sources(sources, current, "ceiling"))._replace(name="") == EXPECTED
-    assert finish(read_sources([ballots], current, "ceiling")).name == "b"
+        assert (
+            finish(read_sources(sources, lambda: current, "ceiling"))._replace(name="") == EXPECTED
+        )
+    assert finish(read_sources([ballots], lambda: current, "ceiling")).name == "b"
 
 
 def test_a_filled_template_opens_whatever_the_projects_are_called():
     election = pbnb.Election(9, {"=1+1": [2, 5], "a [b]": [3], "voter": [4], "b": [1]})
     template = exports.ballot_template(election)
     sources = [Source("t.csv", template + b"Ana,2 to 5,yes,no,x\n")]
-    filled = finish(read_sources(sources, election, "ceiling"))
+    filled = finish(read_sources(sources, lambda: election, "ceiling"))
     assert filled.ballot("Ana") == {"=1+1": (2, 5), "a [b]": (0, 3), "b": (0, 1)}
     assert b'"=' not in template
 
@@ -264,3 +266,13 @@ def test_a_saved_workbook_states_the_true_size_of_its_ballots(tmp_path):
     stated = openpyxl.load_workbook(io.BytesIO((tmp_path / "e.xlsx").read_bytes()), read_only=True)
     found = openpyxl.load_workbook(tmp_path / "e.xlsx")
     assert stated["ballots"].calculate_dimension() == found["ballots"].dimensions == "A1:E5"
+
+
+@pytest.mark.parametrize(
+    ("cell", "approvals", "noticed"),
+    [("yes", "exact", True), ("yes", "ceiling", False), ("2 to 5", "exact", False)],
+)
+def test_a_yes_that_is_read_as_the_top_cost_alone_gets_a_notice(cell, approvals, noticed):
+    sources = [Source("b.csv", f"voter,a\nv,{cell}\n".encode())]
+    read = finish(read_sources(sources, lambda: pbnb.Election(9, {"a": [2, 5]}), approvals))
+    assert any("each yes as exactly the top cost" in notice for notice in read.notices) == noticed

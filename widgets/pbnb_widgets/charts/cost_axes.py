@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from pbnb.ballots import DEFAULT, Span
@@ -14,6 +15,7 @@ from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled, palette
 
 # The pixels for each project, and how far down in them its axis lies.
 BAND, NAMED_BAND, ONE_LINE_BAND = (62, 0.58), (92, 0.72), (42, 0.36)
+LEAST_GAP = 0.1  # between two degrees, as a share of the axis
 MOST_NAMED = 4
 MOST_LINES = 8  # past this many ballots, equal ranges share a line
 
@@ -48,8 +50,18 @@ def _lines(election: Election, j: int, ballot: int | None) -> list[_Line]:
 
 
 def _places(project: Project) -> list[float]:
-    """Where each degree lies on the project's own axis, from 0 to 1."""
-    return [float(cost) / float(project.amounts[-1] or 1) for cost in project.amounts]
+    """Where each degree lies on the project's own axis, from 0 to 1.
+
+    That is to scale, unless two degrees are so close that a mark on one would seem to be on the
+    other. Then the axis moves toward even spacing, as far as it must.
+    """
+    places = [float(cost) / float(project.amounts[-1] or 1) for cost in project.amounts]
+    even = 1 / max(project.top, 1)
+    nearest, wanted = min((b - a for a, b in pairwise(places)), default=1), min(LEAST_GAP, even / 2)
+    if nearest >= wanted:
+        return places
+    share = (wanted - nearest) / (even - nearest)
+    return [x + share * (degree / project.top - x) for degree, x in enumerate(places)]
 
 
 def _degrees(project: Project, y: float) -> Rows:

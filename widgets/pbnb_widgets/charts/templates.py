@@ -27,6 +27,12 @@ CONFIG: dict[str, Any] = {
     "legend": _TEXT | {"orient": "bottom", "title": None, "offset": 6, "labelLimit": 240},
 }
 
+# SI prefixes would write 0.2 as 200m, and a billion as 1G.
+_SHORT = (
+    "datum.value < 1e3 ? format(datum.value, '~f') : datum.value < 1e12 ? "
+    "replace(format(datum.value, '~s'), 'G', 'bn') : format(datum.value, '~e')"
+)
+
 Layers = list[alt.Chart]
 
 
@@ -122,7 +128,7 @@ def _sweep() -> Layers:
         _x(
             "x",
             "[0, most]",
-            alt.Axis(title="Money available", labelExpr="format(datum.value, '~s')", tickCount=8),
+            alt.Axis(title="Money available", labelExpr=_SHORT, tickCount=8),
         ),
         _y("y", "[rows, 0]"),
     )
@@ -207,7 +213,7 @@ def _errors() -> Layers:
 
 
 def _sizes() -> Layers:
-    axis = alt.Axis(title="Cells", format="~s", tickCount=4)
+    axis = alt.Axis(title="Cells", labelExpr=_SHORT, tickCount=4)
     y = _y("value", "[least, most]", axis, type="log")
     return _against_epsilon(y, ["rounded", "bound", "plain table"])
 

@@ -7,9 +7,28 @@ from pbnb.election import Election
 from pbnb.formats.files import Source, read_sources
 from pbnb.money import counted
 from pbnb_widgets import controls
-from pbnb_widgets.dom import Child, Node, h
+from pbnb_widgets.dom import Child, h
 from pbnb_widgets.jobs import Job
 from pbnb_widgets.state import State
+
+
+class _Reading:
+    """Files that are being read, and what they have borrowed from the current election."""
+
+    def __init__(self, sources: Sequence[Source], state: State) -> None:
+        self.sources, self.state, self.openings = sources, state, state.openings
+        self._lender: Election | None = None
+        self.job = Job(read_sources(sources, self._borrow, state.approvals))
+
+    def _borrow(self) -> Election:
+        self._lender = self.state.election
+        return self._lender
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the projects or the budget that they borrowed have been edited since."""
+        then, now = self._lender, self.state.election
+        return then is not None and (then.projects, then.budget) != (now.projects, now.budget)
 
 
 class Opening:
@@ -17,48 +36,55 @@ class Opening:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self._reading: tuple[Sequence[Source], Job[int, Election]] | None = None
+        self._reading: _Reading | None = None
         self._opened: tuple[Sequence[Source], Election] | None = None
 
     def _open(self, sources: Sequence[Source]) -> None:
-        work = read_sources(sources, self.state.election, self.state.approvals)
-        self._reading = sources, Job(work)
+        self._reading = _Reading(sources, self.state)
         self._continue()
 
+    def _current(self) -> _Reading | None:
+        """The reading that is under way. Choosing another election meanwhile ends it."""
+        if self._reading and self._reading.openings != self.state.openings:
+            self._reading = None
+        return self._reading
+
     def _continue(self) -> None:
-        reading, self._reading = self._reading, None  # a refusal ends it too
-        if reading:
-            sources, job = reading
-            if (election := job.advance(0.3).result) is None:
-                self._reading = reading
-            else:
-                self.state.open(election)
-                self._opened = None if self.state.approvals_only else (sources, election)
+        reading, self._reading = self._current(), None  # a refusal ends it too
+        if not reading:
+            return
+        if reading.outdated:
+            reading = _Reading(reading.sources, self.state)
+        if (election := reading.job.advance(0.3).result) is None:
+            self._reading = reading
+        else:
+            self.state.open(election)
+            self._opened = None if self.state.approvals_only else (reading.sources, election)
 
     def again(self) -> None:
         """Read the files anew with the chosen meaning of an approval, unless that loses edits."""
-        if self._reading:
-            self._open(self._reading[0])
+        if reading := self._current():
+            self._open(reading.sources)
         elif self._opened and self._opened[1] is self.state.election:
             self._open(self._opened[0])
 
-    def button(self) -> Node:
+    def button(self) -> Child:
         """It takes one election, or a file of projects with one of ballots."""
         accept = ".json,.pb,.csv,.tsv,.txt,.xlsx"
         box = h("input", key="open", on=self._open, type="file", multiple=True, accept=accept)
         tip = "JSON, Pabulib, xlsx, or CSV files of projects and ballots"
-        return h("label.open", "Open", box, title=tip)
+        # The tick's place stays when the reading ends, so that a late refusal shows here too.
+        tick = controls.tick("reading", self._continue, 0 if self._current() else None)
+        return [h("label.open", "Open", box, title=tip), tick]
 
     def progress(self) -> Child:
         """How far the reading is."""
-        if not self._reading:
+        if not (reading := self._current()):
             return None
-        sources, job = self._reading
         return h(
             "div.line.note",
             controls.button("reading:stop", "Stop", partial(setattr, self, "_reading", None)),
             h("progress", aria_label="Reading"),
-            f"Reading {' and '.join(source.name for source in sources)}: "
-            f"{counted(max(job.steps, default=0), 'ballot')} so far",
-            controls.tick("reading", self._continue),
+            f"Reading {' and '.join(source.name for source in reading.sources)}: "
+            f"{counted(max(reading.job.steps, default=0), 'ballot')} so far",
         )

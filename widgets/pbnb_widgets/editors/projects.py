@@ -34,7 +34,10 @@ def _budget(state: State, step: int) -> Node:
         state.edit(Election.with_budget, from_units(position * step, election.places))
 
     shown, arrows = show(election.budget), plain(from_units(step, election.places))
-    field = controls.field("budget", "Budget", shown, typed, "amount", data_step=arrows)
+    style = f"min-width:{len(shown) + 1}ch"
+    field = controls.field(
+        "budget", "Budget", shown, typed, "amount", data_step=arrows, style=style
+    )
     slider = controls.slider("budget-slider", "Money available", at, shown, slid, last)
     return h("div.line.budget", h("label", h("b", "Budget"), field), election.currency, slider)
 

@@ -43,9 +43,14 @@ class Saving:
 
     def render(self) -> Child:
         """The three buttons."""
+        busy = self._writing is not None
         return [
-            controls.button("save:json", "Election as JSON", partial(self._save, ".json")),
-            controls.button("save:xlsx", "Election as xlsx", partial(self._save, ".xlsx")),
+            controls.button(
+                "save:json", "Election as JSON", partial(self._save, ".json"), disabled=busy
+            ),
+            controls.button(
+                "save:xlsx", "Election as xlsx", partial(self._save, ".xlsx"), disabled=busy
+            ),
             controls.button("save:csv", "Outcomes as CSV", self._outcomes),
         ]
 

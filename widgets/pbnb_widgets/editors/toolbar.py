@@ -14,7 +14,7 @@ from pbnb_widgets.editors.saving import Download, Saving
 from pbnb_widgets.jobs import Latest
 from pbnb_widgets.state import State
 
-TOO_LARGE = "Too large for a link: a reload loses it."
+TOO_LARGE = "Too large for a link: leaving or reloading loses it."
 
 
 class Toolbar:
@@ -116,7 +116,11 @@ class Toolbar:
         )
         panel = self.panel and h("div.line.panel", panels[self.panel](), key=f"open:{self.panel}")
         notes = self._notes(election)
-        unlinked = self.files and not self.link() and h("span", TOO_LARGE, " Save keeps it.")
+        unlinked = (
+            self.files
+            and not self.link()
+            and h("span", TOO_LARGE, " Save keeps it.", data_unlinked=True)
+        )
         extras = h("div.line.note", self.inputs.reading(), unlinked)
         return h(
             "div.toolbar",

@@ -34,8 +34,9 @@ export class Address {
     setTimeout(() => this.#write(), PAUSE_MS);
     try {
       history.replaceState(history.state, "", `#${this.link}`);
-      // For the first link of the menu, which leads back to the workbench.
-      if (document.querySelector(".pbnb-menu a")?.ariaCurrent) sessionStorage["pbnb link"] = this.link;
+      // For the menu's link that leads back to this page.
+      const here = document.querySelector(".pbnb-menu [aria-current]");
+      if (here) sessionStorage[`pbnb link ${here.pathname}`] = this.link;
     } catch {
       // Too many rewrites, or no storage. The timer tries the address again.
     }

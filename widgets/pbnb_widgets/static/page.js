@@ -73,7 +73,10 @@ function render({ model, el }) {
   };
 
   const receivePage = () => {
+    const { openings } = page;
     page = JSON.parse(model.get("_page"));
+    // What was being typed belonged to the election that has just been replaced.
+    if (page.openings !== openings) for (const field of body.querySelectorAll("input")) field.pbnbTyping = false;
     wire.acknowledge(page.answered);
     if (started) paint();
   };

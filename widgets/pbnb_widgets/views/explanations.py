@@ -158,6 +158,7 @@ def next_changes(state: State, sweeps: Mapping[str, Sweep]) -> Child:
     rows: list[list[Child]] = []
     for rule, sweep in sweeps.items():
         if not sweep.complete:
+            rows.append([badges[rule], "unknown", "too many changes to list"])
             continue
         at = bisect_right(sweep.budgets, sweep.table.knapsack.budget)
         since, *until = (
@@ -166,6 +167,4 @@ def next_changes(state: State, sweeps: Mapping[str, Sweep]) -> Child:
         moved = int((sweep.winners[at] != sweep.winners[at - 1]).sum()) if until else 0
         after = f"{until[0]}, in {counted(moved, 'project')}" if until else "not in this range"
         rows.append([badges[rule], since, after])
-    return bool(rows) and controls.table(
-        "", ["Rule", "This choice holds from", "It next changes at"], rows
-    )
+    return controls.table("", ["Rule", "This choice holds from", "It next changes at"], rows)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from pbnb import report, tables
 from pbnb.display import shorten
 from pbnb.measures import parameters
-from pbnb.money import show
+from pbnb.money import counted, show
 from pbnb.solvers import dp, rounding
 from pbnb_widgets import controls
 from pbnb_widgets.charts import approximation
@@ -138,7 +138,7 @@ class FptasView(View):
             skipped > 0
             and h(
                 "p.muted",
-                f"The {skipped} smallest ε have tables too large to fill here.",
+                f"For {counted(skipped, 'small value')} of ε, the table is too large to fill here.",
             ),
             h("p", _typeset(self._rounding(run))),
             self._degrees(run, result),

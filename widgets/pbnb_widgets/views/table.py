@@ -125,7 +125,9 @@ class TableView(View):
         def turn(start: int) -> None:
             self.first = max(start, 0)
 
-        pager = controls.pager("dp:columns", "columns", first, size, count, turn)
+        scores = layout.columns[min(first, count - 1) :][:size]
+        shown = f"{scores[0]:,}–{scores[-1]:,}, of {count:,} columns"
+        pager = controls.pager("dp:columns", "columns", first, size, count, turn, shown)
         return h(
             "div.line.muted",
             " ".join(words),
