@@ -3,6 +3,9 @@
 import re
 import sys
 
+import pytest
+from jupyter_server.base.websocket import WS_PING_INTERVAL
+
 from tests.browser.driver import serving, until
 from tests.browser.test_workbench import TOWN, shows
 
@@ -93,6 +96,14 @@ def test_a_page_whose_widget_voila_gave_up_on_loads_again(tab):
     shows(tab.settle(), TOWN)
 
 
+def test_an_idle_page_stays_connected_past_the_servers_first_ping(new_tab, server):
+    tab, sockets = new_tab(), []
+    tab.page.on("websocket", lambda socket: sockets.append(socket))
+    tab.visit(server.url).page.wait_for_timeout(WS_PING_INTERVAL + 1000)
+    shows(tab.fill("Budget", 5_000), TOWN.with_budget(5_000))
+    assert len(sockets) == 1
+
+
 def test_a_crashed_tabs_kernel_is_freed_and_a_waiting_or_an_idle_one_is_not(new_tab, tmp_path):
     with (
         (tmp_path / "clock").open("wb", buffering=0) as clock,
@@ -108,3 +119,27 @@ def test_a_crashed_tabs_kernel_is_freed_and_a_waiting_or_an_idle_one_is_not(new_
         assert idle.kernel(server).is_running()
         idle.close()
         later.close()
+
+
+@pytest.mark.parametrize("lost", ["vega", "answer"])
+def test_what_a_dropped_connection_swallows_is_asked_for_again(new_tab, server, lost):
+    tab, dropped = new_tab(), []
+    mark = {"vega": b'"vega": true', "answer": b"77,000"}[lost]
+
+    def relay(page):
+        kernel = page.connect_to_server()
+
+        def pass_on(frame):
+            if dropped or mark not in (frame if isinstance(frame, bytes) else frame.encode()):
+                page.send(frame)
+            else:
+                dropped.append(frame)
+                kernel.close()
+                page.close(code=4000)
+
+        kernel.on_message(pass_on)
+
+    tab.page.route_web_socket(re.compile("/channels"), relay)
+    tab.visit(server.url).fill("Budget", 77_000)
+    shows(tab, TOWN.with_budget(77_000))
+    assert dropped

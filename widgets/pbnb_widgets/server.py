@@ -112,11 +112,7 @@ def _configuration(port: int) -> Config:
         kernel_websocket_connection_class=kernels.Prompt,
         root_dir=str(assets.notebooks()),
         log_level=logging.ERROR,
-        tornado_settings={
-            "allow_remote_access": False,  # against DNS rebinding
-            "ws_ping_interval": 30_000,
-            "ws_ping_timeout": 30_000,
-        },
+        tornado_settings={"allow_remote_access": False},  # against DNS rebinding
     )
     config.VoilaConfiguration.update(
         template="pbnb",

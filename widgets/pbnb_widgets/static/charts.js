@@ -2,11 +2,12 @@
 import { download } from "./files.js";
 
 // Vega comes from the kernel, once for the whole page, whichever widget asks first.
-function loadVega(model) {
+function loadVega(model, wire) {
   globalThis.pbnbVega ??= new Promise((resolve, reject) => {
     const receive = (message, buffers) => {
       if (!("vega" in message)) return;
       model.off("msg:custom", receive);
+      wire.afterReconnect = null;
       if (!message.vega) return reject(new Error(message.reason));
       const url = URL.createObjectURL(new Blob(buffers, { type: "text/javascript" }));
       import(url)
@@ -14,14 +15,15 @@ function loadVega(model) {
         .finally(() => URL.revokeObjectURL(url));
     };
     model.on("msg:custom", receive);
-    model.send({ vega: true });
+    wire.afterReconnect = () => model.send({ vega: true }); // the answer may have been lost
+    wire.afterReconnect();
   });
   return globalThis.pbnbVega;
 }
 
 class Chart {
-  constructor(element, model, pick) {
-    Object.assign(this, { element, model, pick, shown: {}, work: Promise.resolve() });
+  constructor(element, model, wire) {
+    Object.assign(this, { element, model, wire, shown: {}, work: Promise.resolve() });
     this.observer = new ResizeObserver(() => this.show(this.figure));
     this.observer.observe(element);
   }
@@ -36,7 +38,7 @@ class Chart {
   }
 
   async #draw() {
-    const embed = await loadVega(this.model);
+    const embed = await loadVega(this.model, this.wire);
     const { template, data, params, height } = this.figure;
     const width = this.element.clientWidth;
     if (this.closed || !width) return;
@@ -54,7 +56,7 @@ class Chart {
       this.embedded = await embed(this.element, { ...spec, datasets: data, width, height }, options);
       this.element.querySelector("svg").ariaHidden = "true"; // its element is the named image
       this.embedded.view.addEventListener("click", (_, item) => {
-        if (item?.datum?.pick != null) this.pick(item.datum.pick);
+        if (item?.datum?.pick != null) this.wire.send({ key: this.element.dataset.key, value: item.datum.pick });
       });
     } else if (stale.length) {
       const { view } = this.embedded;
@@ -101,10 +103,8 @@ export class Charts {
     const elements = [...this.root.querySelectorAll(".pbnb-chart")];
     this.close((element) => !elements.includes(element));
     const drawing = elements.map((element) => {
-      const { key } = element.dataset;
-      const pick = (value) => this.wire.send({ key, value });
-      if (!this.live.has(element)) this.live.set(element, new Chart(element, this.model, pick));
-      return this.live.get(element).show(figures[key]);
+      if (!this.live.has(element)) this.live.set(element, new Chart(element, this.model, this.wire));
+      return this.live.get(element).show(figures[element.dataset.key]);
     });
     return Promise.all(drawing);
   }

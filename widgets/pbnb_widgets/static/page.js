@@ -33,7 +33,7 @@ function render({ model, el }) {
   const showStatus = () => {
     const gone = trouble === "offline" || trouble === "lost";
     root.dataset.trouble = trouble;
-    if (trouble === "busy") delete root.dataset.painted;
+    if (!wire.idle) delete root.dataset.painted;
     const text = gone ? TROUBLE[trouble] + advice(address, page.link) : message || TROUBLE[trouble];
     if (status.textContent !== (text ?? "")) status.textContent = text ?? "";
   };

@@ -38,6 +38,7 @@ export class Wire {
   // The answer may have been lost with the connection. The kernel ignores an event's second copy.
   #reconnect() {
     this.report("");
+    this.afterReconnect?.();
     if (this.flying) this.#transmit();
     else this.#next();
   }
@@ -58,6 +59,7 @@ export class Wire {
         this.waiting.pop().resolve();
       }
       this.waiting.push({ event, buffers, resolve });
+      if (this.trouble) this.report(this.trouble);
       this.#next();
     });
   }
