@@ -143,3 +143,14 @@ def test_what_a_dropped_connection_swallows_is_asked_for_again(new_tab, server, 
     tab.visit(server.url).fill("Budget", 77_000)
     shows(tab, TOWN.with_budget(77_000))
     assert dropped
+
+
+def test_a_widget_that_arrives_late_is_shown_without_a_reload(new_tab, server):
+    """JupyterLab's widget manager polls every 100 ms, and never looks after its last nap."""
+    tab, loads = new_tab(), []
+    tab.page.add_init_script(
+        "const set = setTimeout; setTimeout = (f, ms, ...a) => set(f, ms === 100 ? 2500 : ms, ...a)"
+    )
+    tab.page.on("domcontentloaded", lambda page: loads.append(page.url))
+    shows(tab.visit(server.url), TOWN)
+    assert len(loads) == 1

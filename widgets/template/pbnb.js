@@ -32,6 +32,18 @@
     navigator.sendBeacon(`${base}voila/api/shutdown/${kernel()}`, new URLSearchParams({ _xsrf: xsrf() }));
   });
 
+  // Jupyter's widget manager polls for a widget for two seconds, and does not look after its last
+  // nap. On a slow line the widget may arrive during just that one, and would never be shown.
+  function lookOnceMore(manager) {
+    const find = manager.get_model.bind(manager);
+    manager.get_model = (id) => find(id).catch((error) => (manager.has_model(id) ? find(id) : Promise.reject(error)));
+  }
+  let app;
+  Object.defineProperty(window, "jupyterapp", {
+    get: () => app,
+    set: (started) => (app = started).widgetManager?.has_model && lookOnceMore(app.widgetManager),
+  });
+
   const NO_MODEL = 'boolean(//main//*[text()="Error displaying widget: model not found"][not(ancestor::*[contains(@class, "pbnb")])])';
   async function failed() {
     if (!kernel() || document.evaluate(NO_MODEL, document).booleanValue) return true;
@@ -40,7 +52,7 @@
     return reply?.status === 404;
   }
 
-  // A kernel can die as its page loads, and on a very busy machine Voila can give up on a widget.
+  // A kernel can die as its page loads, and the page then has no kernel or no widgets.
   // Load the page once more, and say so if that fails too.
   async function watch() {
     if (!(await failed())) {
