@@ -89,7 +89,7 @@ def tables(_: Path) -> Iterator[Finding]:
         "fptas": {"m": 20, "n": 6000, "t*": 6, "1/ε": 250},
     }
     rows = [
-        [f"`{method}`", key, power, f"{_exponent(method, bases[method], key):.2f}"]
+        [f"`{method}`", key, power, f"{_exponent(method, bases[method], key):z.2f}"]
         for method, powers in expected.items()
         for key, power in powers.items()
     ]
