@@ -1,14 +1,17 @@
 """Every notebook runs in a kernel, together with the code in its prose and its solutions."""
 
 import re
+import tempfile
 from pathlib import Path
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from traitlets.config import Config
 
 import pbnb
 from pbnb import edits
+from pbnb_widgets.kernels import transport
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -28,7 +31,11 @@ def test_a_notebook_is_stored_without_outputs_and_runs_with_its_solutions(path):
         for cell in notebook.cells
         for code in ([cell.source] if cell.cell_type == "code" else python_blocks(cell.source))
     ]
-    NotebookClient(notebook, store_widget_state=False).execute()
+    with tempfile.TemporaryDirectory() as folder:
+        config = Config(
+            KernelManager={"transport": transport(), "connection_file": f"{folder}/k.json"}
+        )
+        NotebookClient(notebook, config=config, store_widget_state=False).execute()
     outputs = [output for cell in notebook.cells for output in cell.outputs]
     rich = {"text/html", "application/vnd.jupyter.widget-view+json"}
     assert outputs

@@ -1,12 +1,13 @@
 """Kernels that die, and pages that go away, at awkward moments."""
 
+import os
 import re
 import sys
 
 import pytest
 from jupyter_server.base.websocket import WS_PING_INTERVAL
 
-from tests.browser.driver import serving, until
+from tests.browser.driver import PBNB, serving, until
 from tests.browser.test_workbench import TOWN, shows
 
 VOILA_SCRIPT = re.compile(r"/voila/static/voila\.js")
@@ -154,3 +155,17 @@ def test_a_widget_that_arrives_late_is_shown_without_a_reload(new_tab, server):
     tab.page.on("domcontentloaded", lambda page: loads.append(page.url))
     shows(tab.visit(server.url), TOWN)
     assert len(loads) == 1
+
+
+def test_a_kernel_needs_no_port_unless_its_sockets_path_would_be_too_long(
+    new_tab, server, tmp_path
+):
+    def ports(server):
+        tab = new_tab().visit(server.url)
+        found = [c.laddr.ip for c in tab.kernel(server).net_connections() if c.status == "LISTEN"]
+        tab.close()
+        return len(found)
+
+    (deep := tmp_path / ("x" * 100)).mkdir()
+    with serving(*PBNB, env=os.environ | {"TMPDIR": str(deep)}) as fallback:
+        assert ports(fallback) - ports(server) == 5

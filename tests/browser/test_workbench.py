@@ -8,6 +8,7 @@ import pbnb
 from pbnb import edits
 from pbnb.formats import links
 from pbnb_widgets.charts.figure import COLOURS
+from pbnb_widgets.kernels import transport
 from tests.browser.driver import serving
 
 TOWN = pbnb.example()
@@ -168,6 +169,7 @@ def test_a_rule_keeps_its_colour_beside_any_other_rules(new_tab, tmp_path):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel)
     nbformat.write(notebook, tmp_path / "two.ipynb")
     voila = [sys.executable, "-m", "voila", "--template=pbnb", "--Voila.ip=127.0.0.1"]
+    voila.append(f"--KernelManager.transport={transport()}")
     with serving(*voila, tmp_path / "two.ipynb") as server:
         tab = new_tab().visit(server.url)
         marks = tab.page.locator(".pbnb-chart .mark-symbol.role-mark path").evaluate_all(

@@ -4,6 +4,9 @@ Jupyter interrupts a kernel before it stops it, and a kernel that is starting or
 with a traceback in the user's terminal.
 """
 
+import os
+import socket
+import tempfile
 import time
 from contextlib import suppress
 from typing import Any
@@ -12,6 +15,8 @@ import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+
+SOCKET_NAME = 60  # characters, a few more than Jupyter's name for one
 
 
 class ThisPython(KernelSpecManager):
@@ -27,6 +32,20 @@ class Prompt(ZMQChannelsWebsocketConnection):
     def connect(self) -> Any:
         self.websocket_handler.set_nodelay(True)
         return super().connect()
+
+
+def transport() -> str:
+    """Unix sockets where they work, and else TCP.
+
+    Jupyter picks a kernel's TCP ports a second before the kernel binds them, and the kernel dies
+    if another program takes one meanwhile.
+    """
+    try:
+        with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as probe:
+            probe.bind(os.path.join(folder, "x" * SOCKET_NAME))
+    except (AttributeError, OSError):  # Windows, or a path too long for a socket
+        return "tcp"
+    return "ipc"
 
 
 def kill_all(connection_dir: str) -> None:

@@ -120,6 +120,7 @@ def _configuration(port: int) -> Config:
         kernel_spec_manager_class=kernels.ThisPython,
         multi_kernel_manager_class=kernels.Disposable,
     )
+    config.KernelManager.transport = kernels.transport()
     config.KernelRestarter.restart_limit = 0  # a new kernel would lack the page's widgets
     config.VoilaKernelManager.kernel_pools_config = {
         "default": {"pool_size": 0},
