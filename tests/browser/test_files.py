@@ -43,6 +43,14 @@ def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, serve
     assert "too large for the address" in tab.settle().text("[role=alert]")
 
 
+def test_long_names_stay_whole_beside_the_degrees_of_a_large_election(tab, tmp_path):
+    costs = [120_000, 250_000, 1_400_000]
+    projects = {f"Renovation of the sports hall of school {j}": costs for j in range(9)}
+    pbnb.save(pbnb.Election(3_000_000, projects, {}), tmp_path / "halls.json")
+    name = tab.open(tmp_path / "halls.json").control("Name of project 1")
+    assert name.evaluate("(field) => field.scrollWidth <= field.clientWidth")
+
+
 def test_an_upload_past_the_websockets_limit_arrives_whole(tab, tmp_path):
     election = pbnb.generate(voters=110_000)
     pbnb.save(election, tmp_path / "large.json")

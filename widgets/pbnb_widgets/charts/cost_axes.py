@@ -115,10 +115,10 @@ def _marks(project: Project, chosen: Mapping[str, int], y: float) -> Rows:
 
 def _caption(election: Election, projects: Sequence[int], ballot: int | None) -> str:
     cut = any(len(election.store.ranges[j].tally) > MOST_LINES for j in projects)
-    lines = "the commonest ranges" if cut else "the voters' ranges"
-    caption = f"Each rule's choice. Grey lines are {lines}"
+    lines = "commonest ranges" if cut else "voters' ranges"
+    caption = f"Each rule's choice. Grey: {lines}"
     if ballot is not None and election.voters:
-        caption += f"; bold is ballot {ballot + 1:,}"
+        caption += f". Bold: ballot {ballot + 1:,}"
     return caption
 
 

@@ -12,6 +12,7 @@ from pbnb_widgets.state import PAGE, State
 
 LISTINGS = {"all": "all", "funded": "funded", "disputed": "disputed"}
 MOST_STEPS = 400  # of the budget's slider
+SHORT_NAME = 16  # characters; a longer name cannot be recognised beside its degrees
 
 
 def _step(election: Election) -> int:
@@ -127,6 +128,16 @@ def _search(state: State) -> Child:
     )
 
 
+def _stacked(state: State) -> bool:
+    """Whether names go above their degrees. Never in a small election, which must fit a screen."""
+    shown = [state.election.projects[j] for j in state.visible()]
+    return (
+        len(state.election.projects) > PAGE
+        and any(project.top > 1 for project in shown)
+        and any(len(project.title) > SHORT_NAME for project in shown)
+    )
+
+
 def render(state: State) -> Child:
     """The budget's line, and a line for each project on the page."""
     step = _step(state.election)
@@ -139,5 +150,8 @@ def render(state: State) -> Child:
             controls.button("add-project", "Add project", partial(_add_project, state)),
         ),
         h("div.search", _search(state)),
-        h("div.projects", (_project(state, j, arrows) for j in state.visible())),
+        h(
+            "div.projects.stacked" if _stacked(state) else "div.projects",
+            (_project(state, j, arrows) for j in state.visible()),
+        ),
     ]
