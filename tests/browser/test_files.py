@@ -43,12 +43,16 @@ def test_a_city_is_uploaded_and_edited_and_every_view_answers(shared, tab, serve
     assert "too large for the address" in tab.settle().text("[role=alert]")
 
 
-def test_long_names_stay_whole_beside_the_degrees_of_a_large_election(tab, tmp_path):
-    costs = [120_000, 250_000, 1_400_000]
+def test_long_names_stay_whole_and_long_costs_apart_in_a_large_election(tab, tmp_path):
+    costs = [578_243, 964_860, 1_603_000]
     projects = {f"Renovation of the sports hall of school {j}": costs for j in range(9)}
     pbnb.save(pbnb.Election(3_000_000, projects, {}), tmp_path / "halls.json")
     name = tab.open(tmp_path / "halls.json").control("Name of project 1")
     assert name.evaluate("(field) => field.scrollWidth <= field.clientWidth")
+    tab.page.set_viewport_size({"width": 390, "height": 720})
+    chart = tab.page.locator(".pbnb-chart").first
+    expect(chart.get_by_text("578,243", exact=True)).to_have_count(0)
+    assert chart.get_by_text("964,860", exact=True).count()
 
 
 def test_an_upload_past_the_websockets_limit_arrives_whole(tab, tmp_path):

@@ -16,6 +16,7 @@ from pbnb_widgets.charts.figure import Figure, Rows, brief, labelled, palette
 # The pixels for each project, and how far down in them its axis lies.
 BAND, NAMED_BAND, ONE_LINE_BAND = (62, 0.58), (92, 0.72), (42, 0.36)
 LEAST_GAP = 0.1  # between two degrees, as a share of the axis
+DIGIT, PHONE_DIGIT = 0.028, 0.038  # a label's room for each character, as a share of the axis
 MOST_NAMED = 4
 MOST_LINES = 8  # past this many ballots, equal ranges share a line
 
@@ -65,17 +66,23 @@ def _places(project: Project) -> list[float]:
 
 
 def _degrees(project: Project, y: float) -> Rows:
-    """Ticks for all degrees, with as many labels as have room, from the top down."""
-    places, rows, last = _places(project), [], 2.0
+    """Ticks for all degrees, with as many labels as have room, from the top down.
+
+    `cost` is the label that a narrow chart draws.
+    """
+    places, rows = _places(project), []
+    last = last_short = 2.0
     for degree, x in reversed(list(enumerate(places))):
         cost = brief(project.amounts[degree])
-        room = last - x > 0.028 * len(cost) + 0.03
+        room = last - x > DIGIT * len(cost) + 0.03
         name = shorten(project.label(degree), 12)
         roomy = min(last - x, x - places[max(degree - 1, 0)]) > 0.22
         label = f"{cost} {name}" if name and roomy else cost
         last = x if room else last
         tip = f"Degree {degree}: {project.describe(degree)}"
-        rows.append({"x": x, "y": y, "cost": cost * room, "label": label * room, "tip": tip})
+        short = cost * (last_short - x > PHONE_DIGIT * len(cost) + 0.03)
+        last_short = x if short else last_short
+        rows.append({"x": x, "y": y, "cost": short, "label": label * room, "tip": tip})
     return rows
 
 
