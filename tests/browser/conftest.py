@@ -1,9 +1,11 @@
 import os
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import driver
+
+expect.set_options(timeout=driver.PATIENCE * 1000)
 
 
 @pytest.fixture(scope="module")

@@ -28,7 +28,7 @@ def fits(tab):
 def drawn(tab, path, count):
     """Wait for each of a notebook's widgets, and check its charts and formulas."""
     source = path.read_text("utf-8")
-    expect(tab.page.locator(".pbnb")).to_have_count(count, timeout=90_000)
+    expect(tab.page.locator(".pbnb")).to_have_count(count)
     tab.finish()
     assert tab.page.locator(".pbnb-chart").count() == tab.page.locator(".pbnb-chart svg").count()
     assert tab.page.locator(".pbnb-chart .role-mark > *").count() or "sizes" in source
