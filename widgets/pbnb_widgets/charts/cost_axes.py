@@ -65,24 +65,25 @@ def _places(project: Project) -> list[float]:
     return [x + share * (degree / project.top - x) for degree, x in enumerate(places)]
 
 
-def _degrees(project: Project, y: float) -> Rows:
-    """Ticks for all degrees, with as many labels as have room, from the top down.
-
-    `cost` is the label that a narrow chart draws.
-    """
-    places, rows = _places(project), []
-    last = last_short = 2.0
+def _gaps(places: list[float], costs: list[str], digit: float) -> dict[int, float]:
+    """The degrees with room for a label, from the top down, and each one's gap to the next."""
+    gaps, last = {}, 2.0
     for degree, x in reversed(list(enumerate(places))):
-        cost = brief(project.amounts[degree])
-        room = last - x > DIGIT * len(cost) + 0.03
-        name = shorten(project.label(degree), 12)
-        roomy = min(last - x, x - places[max(degree - 1, 0)]) > 0.22
-        label = f"{cost} {name}" if name and roomy else cost
-        last = x if room else last
+        if last - x > digit * len(costs[degree]) + 0.03:
+            gaps[degree], last = last - x, x
+    return gaps
+
+
+def _degrees(project: Project, y: float) -> Rows:
+    """Ticks for all degrees. A wide chart draws `label`, and a narrow one `cost`."""
+    places, costs, rows = _places(project), list(map(brief, project.amounts)), []
+    wide, narrow = _gaps(places, costs, DIGIT), _gaps(places, costs, PHONE_DIGIT)
+    for degree, x in reversed(list(enumerate(places))):
+        cost, name = costs[degree], shorten(project.label(degree), 12)
+        roomy = min(wide.get(degree, 0), x - places[max(degree - 1, 0)]) > 0.22
+        label = (f"{cost} {name}" if name and roomy else cost) * (degree in wide)
         tip = f"Degree {degree}: {project.describe(degree)}"
-        short = cost * (last_short - x > PHONE_DIGIT * len(cost) + 0.03)
-        last_short = x if short else last_short
-        rows.append({"x": x, "y": y, "cost": short, "label": label * room, "tip": tip})
+        rows.append({"x": x, "y": y, "cost": cost * (degree in narrow), "label": label, "tip": tip})
     return rows
 
 
