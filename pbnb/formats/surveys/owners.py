@@ -1,6 +1,7 @@
 """Whose each row of long ballots is. All of a voter's rows make one ballot."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -19,12 +20,10 @@ class Owners:
 
     def __init__(self, body: Body, kinds: Sequence[str], voter: Column) -> None:
         self._body, self._kinds, self._voter = body, kinds, voter
-        self.proofs = self._of("email") + self._of("user")
-        self.names = [voter] if kinds[voter.at] in ("", "voter", "id") else self._of("name")
-        self._ids = [column for column in self._of("id") if column is not voter][:1]
-
-    def _of(self, kind: str) -> list[Column]:
-        return [c for c, own in zip(self._body.columns, self._kinds, strict=True) if own == kind]
+        of = partial(voters.of_kinds, body, kinds)
+        self.proofs = of("email", "user")
+        self.names = [voter] if kinds[voter.at] in ("", "voter", "id") else of("name")
+        self._ids = [column for column in of("id") if column is not voter][:1]
 
     def find(self, kept: Array, account: Account, notices: list[str]) -> Reading[Array]:
         """A number for each row that is the same for one voter's."""

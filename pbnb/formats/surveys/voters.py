@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 from unicodedata import normalize
 
@@ -63,6 +64,11 @@ def full_names(body: Body, columns: Sequence[Column]) -> Reading[Array]:
     return names
 
 
+def of_kinds(body: Body, kinds: Sequence[str], *wanted: str) -> list[Column]:
+    """The columns of these kinds, in the order that they are wanted."""
+    return [column for kind in wanted for column in body.columns if kinds[column.at] == kind]
+
+
 def naming_column(body: Body, kinds: Sequence[str]) -> Column | None:
     """The column whose cells become the voters' names."""
     keys = [header_key(cell) for cell in body.table.header]
@@ -102,16 +108,13 @@ class Repeats:
 
     def __init__(self, body: Body, kinds: Sequence[str], kept: Array, account: Account) -> None:
         self.body, self.kept, self.account = body, kept, account
-        self._kinds, self._parts = kinds, False
+        self._of, self._parts = partial(of_kinds, body, kinds), False
         self._naming = naming_column(body, kinds)
         self._clock: Clock | None = None
         self._proofs: list[Array] = []  # keys that tell two rows apart where they differ
         self.joined: dict[int, int] = {}  # row: the earlier row whose ballot it belongs to
         self.used: set[int] = set()  # columns
         self.timed: set[int] = set()  # the column that ordered a voter's responses, if one did
-
-    def _of(self, *wanted: str) -> list[Column]:
-        return [c for kind in wanted for c in self.body.columns if self._kinds[c.at] == kind]
 
     def resolve(self, one_project_a_row: bool) -> Reading[None]:
         """With `one_project_a_row`, a voter's rows may also be the parts of one ballot."""
