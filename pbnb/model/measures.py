@@ -52,7 +52,7 @@ def parameters(election: Election, rule: RuleLike = "cost") -> Parameters:
     """The election's parameters, with M taken under `rule`."""
     table, distance = score_table(election, rule), score_table(election, "distance")
     gcd = common_divisor(election)
-    q_m = int(distance.knapsack.scores.max(initial=0))
+    q_m = rounding.largest(distance.knapsack)
     q_sigma = rounding.least_total(distance.knapsack)
     return Parameters(
         m=len(election.projects),

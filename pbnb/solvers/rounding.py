@@ -14,6 +14,11 @@ def largest_affordable(knapsack: Knapsack) -> int:
     return int(knapsack.scores[knapsack.affordable].max(initial=0))
 
 
+def largest(knapsack: Knapsack) -> int:
+    """q_m, the largest score of any degree."""
+    return int(knapsack.scores.max(initial=0))
+
+
 def least_total(knapsack: Knapsack) -> int:
     """q_σ, the sum of each project's least score over all its degrees."""
     return int(knapsack.scores.min(axis=1).sum())

@@ -51,9 +51,9 @@ class Run:
     def bound(self) -> int:
         """The paper's bound on the cells: m + 1 rows, and m²/ε columns or m²γ/ε for distance."""
         knapsack = self.plan.table.knapsack
-        top = knapsack.scores.max() if knapsack.minimise else rounding.largest_affordable(knapsack)
+        top = (rounding.largest if knapsack.minimise else rounding.largest_affordable)(knapsack)
         m = len(knapsack.sizes)
-        return (m + 1) * (m * math.floor(int(top) / self.plan.step) + 1)
+        return (m + 1) * (m * math.floor(top / self.plan.step) + 1)
 
 
 def runs(table: ScoreTable) -> Generator[Run, None, None]:

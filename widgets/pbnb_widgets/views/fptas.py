@@ -93,7 +93,7 @@ class FptasView(View):
                 f"largest score of one affordable degree and m = {m:,}. "
                 f"The table has {run.plan.cells:,} cells."
             )
-        q_m, q_sigma = int(knapsack.scores.max()), rounding.least_total(knapsack)
+        q_m, q_sigma = rounding.largest(knapsack), rounding.least_total(knapsack)
         return (
             f"One point is ε·q_σ/m ≈ {point}. The variance coefficient is γ = q_m/q_σ = "
             f"{show(table.score(q_m))}/{show(table.score(q_sigma))} ≈ "
@@ -132,7 +132,7 @@ class FptasView(View):
         table = self.state.results.table(self.state.rule)
         advice = "Approve a project that fits the budget, and the rounding is defined again."
         if table.rule.minimise:
-            q_m = show(table.score(int(table.knapsack.scores.max(initial=0))))
+            q_m = show(table.score(rounding.largest(table.knapsack)))
             advice = (
                 f"A point would be worth ε·q_σ/m = 0, and γ = q_m/q_σ = {q_m}/0 has no value. "
                 "Give two voters ranges with no cost in common, and q_σ rises above 0."
