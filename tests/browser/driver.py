@@ -234,13 +234,20 @@ class Tab:
         return self.page.locator(selector).first.inner_text()
 
     def in_sight(self, selector):
-        """Whether all of it is in the window. Playwright's ratio counts a snapped pixel as lost."""
+        """Whether neither the window nor a parent cuts it. A snapped pixel is not lost."""
         box, window = self.page.locator(selector).bounding_box(), self.page.viewport_size
         ends = (
             box["x"] + box["width"] - window["width"],
             box["y"] + box["height"] - window["height"],
         )
-        return min(box["x"], box["y"]) >= 0 and max(ends) <= 0
+        clipped = self.page.locator(selector).evaluate(
+            """(element) => new Promise((done) => new IntersectionObserver(([seen], observer) => {
+                observer.disconnect();
+                const lost = (side) => seen.boundingClientRect[side] - seen.intersectionRect[side];
+                done(Math.max(lost("width"), lost("height")));
+            }).observe(element))"""
+        )
+        return min(box["x"], box["y"]) >= 0 and max(ends) <= 0 and clipped < 1
 
     def scores(self):
         cards = self.page.locator("[data-rule]").all()
