@@ -9,7 +9,7 @@ import pbnb
 from pbnb.axioms import proofs
 from pbnb.axioms.table import AXIOMS
 from pbnb.model.service import served
-from pbnb_widgets.charts.lanes import share
+from pbnb_widgets.charts.style import share
 from pbnb_widgets.lessons import options_of
 from tests import oracle
 from tests.course import Lesson

@@ -67,12 +67,12 @@ def test_who_is_served_is_what_counting_the_ballots_gives(election, yardstick):
         lane = [block for block in desk.rows("served", "blocks") if block["rule"] == name]
         assert [block["voters"] for block in lane] == [bins[n] for n in sorted(bins)]
         assert (lane[0]["colour"] == lanes.NOTHING) == (0 in bins)
-        title = [name, f"{lanes.share(bins[0], election.voter_count)} get nothing"]
+        title = [name, f"{style.share(bins[0], election.voter_count)} get nothing"]
         assert title in [row["name"] for row in desk.rows("served", "names")]
 
 
 def test_a_share_reads_as_none_or_all_only_where_it_is():
-    assert [lanes.share(n, 1000) for n in (0, 1, 384, 999, 1000)] == [
+    assert [style.share(n, 1000) for n in (0, 1, 384, 999, 1000)] == [
         "0%",
         "<1%",
         "38%",

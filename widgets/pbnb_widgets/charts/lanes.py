@@ -1,7 +1,6 @@
 """Each outcome as one bar: of the projects that it funds, or of the voters that it serves."""
 
 from collections import Counter
-from fractions import Fraction
 from itertools import pairwise
 
 from pbnb.model import service
@@ -14,6 +13,7 @@ from pbnb_widgets.charts.style import (
     brief,
     footnote,
     labelled,
+    share,
     styles,
     telling_words,
     wrapped,
@@ -125,18 +125,6 @@ def money(election: Election, choices: Choices, chosen: str = "") -> Figure:
     key = f"{'The start of the' if budget > most else 'The'} budget of {election.purse()}"
     key += ". The thicker a block's foot, the higher its degree" * (top > 1)
     return _figure(election, caption, key, data, most=most, percent=False)
-
-
-def share(part: int, whole: int) -> str:
-    """A percentage that reads 0% or 100% only where it is."""
-    percent = round(Fraction(100 * part, whole))
-    return (
-        "<1%"
-        if part and not percent
-        else ">99%"
-        if percent == 100 and part < whole
-        else f"{percent}%"
-    )
 
 
 def _bins(election: Election, by_money: bool) -> tuple[list[int], list[str]]:

@@ -1,6 +1,8 @@
 """The colours, shapes and wording that all charts share."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise, takewhile
 from operator import eq
 
@@ -105,3 +107,15 @@ def footnote(names: Iterable[str]) -> str:
     """What an exported chart says of the baselines among its outcomes."""
     shown = [name for name in names if name in BASELINES]
     return f"{' and '.join(shown)}: all or nothing, and not from the paper" * bool(shown)
+
+
+def share(part: Money | Fraction, whole: Money, places: int = 0) -> str:
+    """A percentage that reads 0% or 100% only where it is."""
+    full = 100 * 10**places
+    exact = Fraction(part) / Fraction(whole) * full
+    sign, units = "", round(exact)
+    if exact and not units:
+        sign, units = "<", 1
+    elif units == full and exact < full:
+        sign, units = ">", full - 1
+    return f"{sign}{Decimal(units).scaleb(-places):,f}%"

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Mapping
 from contextlib import suppress
-from decimal import Decimal
+from fractions import Fraction
 
 from pbnb.arrays import Array
 from pbnb.baselines.comparing import optima
@@ -17,6 +17,7 @@ from pbnb.present import baselines
 from pbnb.present.display import shorten
 from pbnb.solvers import exact
 from pbnb.solvers.frontier import Meter
+from pbnb_widgets.charts.style import share
 from pbnb_widgets.charts.sweep import Sweep
 from pbnb_widgets.results import LIVE_STATES, Choices, Result, Results, apart_from_city
 from pbnb_widgets.runtime import controls
@@ -38,14 +39,6 @@ def _degrees_bought(results: Results) -> str:
     return baselines.degrees_bought(results.election, found) + unknown * bool(hard)
 
 
-def _percent(share: Decimal) -> str:
-    """It reads 0% or 100% only where it is."""
-    rounded = f"{share:,.1%}"
-    if rounded == "0.0%" and share:
-        return "<0.1%"
-    return ">99.9%" if rounded == "100.0%" and share < 1 else rounded
-
-
 def compare(state: State, allocations: Choices) -> Child:
     """Each outcome scored under every rule, and what degrees have added to the best scores."""
     results = state.results
@@ -60,13 +53,12 @@ def compare(state: State, allocations: Choices) -> Child:
             return [h("span.best", show(score)), h("small", "the optimum")]
         if not best.score:
             return show(score)
-        ratio = Decimal(score) / best.score
-        share = (
-            f"{_percent(ratio - 1)} above the least"
+        standing = (
+            f"{share(Fraction(score) - Fraction(best.score), best.score, 1)} above the least"
             if table.rule.minimise
-            else f"{_percent(ratio)} of the best"
+            else f"{share(score, best.score, 1)} of the best"
         )
-        return [show(score), h("small", share)]
+        return [show(score), h("small", standing)]
 
     header = [
         [rule.name, h("small", " less is better") if rule.minimise else ""]
